@@ -9,6 +9,7 @@ PACKAGE = Path(__file__).parents[1] / "cfdpipe"
 ORDER = [
     "files",
     "reference",
+    "signals",
     "wind",
     "geometry",
     "mesh",

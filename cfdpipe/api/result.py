@@ -29,7 +29,8 @@ class Result:
             design values. Read `status` before you use the numbers.
         surface: One row for each face of the dome and drum: its centre `x`, `y`, `z` in m, `area`
             in m², normal `nx`, `ny`, `nz`, azimuth `theta` in degrees from windward, height `h`
-            as z / H, and `cp`. Its `attrs["status"]` is the run's status.
+            as z / H, and `cp`. Its `attrs["status"]` is the run's status. An unsteady run adds
+            `cp_rms`, `cp_peak_min` and `cp_peak_max`, and each statistic's standard error.
         meridian: `cp` against `alpha`, the degrees along the centre arc from the windward eave
             (0) over the apex (90) to the leeward eave (180).
         folder: Where its files are, or None if they were not kept.

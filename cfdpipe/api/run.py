@@ -14,7 +14,7 @@ from cfdpipe.errors import InputError
 from cfdpipe.files.model import Model
 from cfdpipe.files.shipped import shipped
 from cfdpipe.files.yamlfile import fold_keys, validate
-from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.install import environment, release
 from cfdpipe.foam.models import ModelName
 from cfdpipe.foam.templates import TEMPLATES
@@ -29,6 +29,7 @@ class Choices(Model):
     model: ModelName
     grid: GridName
     solver: Solver
+    unsteady: Unsteady
 
 
 def run(
@@ -39,6 +40,7 @@ def run(
     folder: str | os.PathLike[str] | None = None,
     solver: Mapping[str, Any] | None = None,
     progress: Callable[[str], None] | None = None,
+    unsteady: Mapping[str, Any] | None = None,
 ) -> Result:
     """Mesh a dome and solve it in OpenFOAM, as the workflow does, but without Snakemake.
 
@@ -55,6 +57,9 @@ def run(
             from an earlier call, whose results are replaced. By default none are kept.
         solver: Keys of the config's `solver`, such as `{"max_iterations": 2000}`.
         progress: Called with a line of text now and then; `print` will do.
+        unsteady: Keys of the config's `unsteady`, such as `{"duration": 200}`. They count only
+            for `kOmegaSSTDDES`, which takes about an hour and solves no coarser grid. Called
+            again with the same `folder`, such a run goes on from where it stopped.
 
     Returns:
         The result. If the run did not converge, its `summary["status"]` says so, and a
@@ -73,7 +78,9 @@ def run(
     """
     opened = open_dome(dome)
     keys = opened.config.solver.model_dump() | fold_keys(Solver, solver or {}, CALLER)
-    chosen = validate(Choices, {"model": model, "grid": grid, "solver": keys}, CALLER)
+    timing = opened.config.unsteady.model_dump() | fold_keys(Unsteady, unsteady or {}, CALLER)
+    asked = {"model": model, "grid": grid, "solver": keys, "unsteady": timing}
+    chosen = validate(Choices, asked, CALLER)
     templates = opened.study / TEMPLATES if opened.study else shipped(str(TEMPLATES))
     opened.problem.inflow, environment(), release()  # noqa: B018  refuse before making a folder
     home = _own_folder(Path(folder)) if folder else Path(tempfile.mkdtemp(prefix="cfdpipe-"))
@@ -86,6 +93,7 @@ def run(
             home,
             templates,
             progress or _silent,
+            chosen.unsteady,
         )
     except KeyboardInterrupt:
         if not folder:

@@ -41,7 +41,8 @@ def run(args: Namespace) -> None:
     grid = args.grid or ("coarse" if dome.has_directions else "medium")
     with tempfile.TemporaryDirectory() as scratch:
         templates = shipped(str(TEMPLATES))
-        mesher_for(dome).write(dome, problem.mesh_plan(GRIDS[grid]), Path(scratch), templates)
+        plan = problem.mesh_plan(GRIDS[grid])
+        mesher_for(dome, plan).write(dome, plan, Path(scratch), templates)
         mesh = read_polymesh(Path(scratch))
     direction = problem.wind.direction
     line, others = (

@@ -11,12 +11,12 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.install import release
 from cfdpipe.foam.method import METHOD
 from cfdpipe.foam.models import MODELS, POTENTIAL
 from cfdpipe.foam.polymesh import PolyMesh, read_polymesh
-from cfdpipe.foam.start import Start
+from cfdpipe.foam.start import Fields, Start
 from cfdpipe.foam.templates import render, require_in_template, template_digest
 from cfdpipe.foam.transition import transition_fields
 from cfdpipe.wind.inflow import Inflow
@@ -31,10 +31,19 @@ DICTIONARIES = (
     "system/fvSchemes",
     "system/fvSolution",
 )
+UNSTEADY_DICTIONARIES = {
+    "unsteady/turbulenceProperties": "constant",
+    "unsteady/controlDict": "system",
+    "unsteady/fvSchemes": "system",
+    "unsteady/fvSolution": "system",
+}
+"""They take the place of the steady ones, in these folders."""
+GUSTY_INLET = "unsteady/gustyInlet"
 
 
 def templates_for(model: str) -> list[str]:
-    return ["macros.jinja", *DICTIONARIES, *(f"0/{name}" for name in MODELS[model].fields)]
+    names = ["macros.jinja", *DICTIONARIES, *(f"0/{name}" for name in MODELS[model].fields)]
+    return names + ([*UNSTEADY_DICTIONARIES, GUSTY_INLET] if MODELS[model].unsteady else [])
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +59,9 @@ class Case:
     """Of the dome's skin, in m; 0 if it is too fine to matter."""
     coarser: Path | None = None
     """The same case, solved on a coarser grid."""
+    unsteady: Unsteady = Unsteady()
+    span: float = 1.0
+    """In m. An unsteady run's times are in span / U_ref."""
 
     @cached_property
     def mesh(self) -> PolyMesh:
@@ -76,12 +88,15 @@ class Case:
     def write(self, fresh: bool = False) -> None:
         """Start anew: from the coarser grid's solution, or if `fresh` from the wind."""
         shutil.rmtree(self.folder, ignore_errors=True)
-        shutil.copytree(
-            self.mesh_folder / "constant/polyMesh",
-            self.folder / "constant/polyMesh",
-            copy_function=_link,
-        )
-        (self.folder / "case.foam").touch()
+        fields = self.undisturbed()
+        if self.watched == "dome" and self.model != POTENTIAL:
+            start = Start(self.mesh, self.inflow, dict(fields[None]))
+            solved = self.coarser and not fresh and start.from_solution(self.coarser, self.model)
+            fields[None] |= solved or start.from_wind()
+        self.write_fields(fields)
+
+    def undisturbed(self) -> dict[str | None, Fields]:
+        """The wind's fields on the inlet and the outlet, and under None in the cells."""
         heights = {None: self.mesh.centres[:, 2]} | {
             name: self.mesh.patch(name).middles[:, 2] for name in ("inlet", "outlet")
         }
@@ -89,11 +104,13 @@ class Case:
         if "ReThetat" in MODELS[self.model].fields:
             for wind in fields.values():
                 wind |= transition_fields(wind["U"], wind["k"])
-        typical = {name: float(np.median(field)) for name, field in fields[None].items()}
-        if self.watched == "dome" and self.model != POTENTIAL:
-            start = Start(self.mesh, self.inflow, dict(fields[None]))
-            solved = self.coarser and not fresh and start.from_solution(self.coarser, self.model)
-            fields[None] |= solved or start.from_wind()
+        return fields
+
+    def write_fields(self, fields: dict[str | None, Fields]) -> None:
+        """The mesh, and these fields at time 0."""
+        copy_by_links(self.mesh_folder / "constant/polyMesh", self.folder / "constant/polyMesh")
+        (self.folder / "case.foam").touch()
+        typical = {name: float(np.median(f)) for name, f in self.undisturbed()[None].items()}
 
         def values(name: str, patch: str | None = None) -> str:
             if name not in fields[patch]:
@@ -152,6 +169,10 @@ class Case:
                 "Delete it to get today's, or pass {{ roughness }} to the dome's wall function.",
                 file=self.templates / "0/nut",
             )
+
+
+def copy_by_links(source: Path, target: Path) -> None:
+    shutil.copytree(source, target, copy_function=_link)
 
 
 def _link(source: str, target: str) -> None:

@@ -14,7 +14,7 @@ def latest_checkpoint(case: Case, until: int) -> int:
     return max((n for n in written if n <= until and is_whole(case, n)), default=0)
 
 
-def is_whole(case: Case, iteration: int) -> bool:
+def is_whole(case: Case, iteration: int | str) -> bool:
     names = (*MODELS[case.model].fields, "phi")
     return all(_has_ending(home / str(iteration) / name) for home in homes(case) for name in names)
 

@@ -37,3 +37,24 @@ class Solver(Model):
     def for_empty_domain(self) -> "Solver":
         """Without a dome, the pressure settles long before the speeds do."""
         return self.model_copy(update={"tolerance": (self.tolerance or self.remaining_error) / 50})
+
+
+class Unsteady(Model):
+    """Its times are in span / U_ref."""
+
+    duration: float = Field(
+        100,
+        ge=0.4,
+        le=1e6,
+        description="The record's length after the start-up, in span / U_ref. Peaks need 100.",
+    )
+    peak_duration: float = Field(
+        600, ge=10, le=1e6, description="A peak is the mean extreme of this time, in span / U_ref."
+    )
+    averaging_time: float = Field(
+        0.2,
+        ge=0.1,
+        le=10,
+        description="Peaks are of a moving mean over this time, in span / U_ref, rounded to 0.1.",
+    )
+    seed: int = Field(0, ge=0, description="Another seed gives other gusts of the same strength.")

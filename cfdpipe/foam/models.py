@@ -13,7 +13,13 @@ class FlowModel:
     """Each has a template in 0/."""
     log_layer: bool = False
     """Whether its wall cells must reach past the viscous sublayer, in which it does not hold."""
-    procedure: Literal["steady", "potential"] = "steady"
+    procedure: Literal["steady", "unsteady", "potential"] = "steady"
+    starts_from: str = ""
+    """The steady model whose solution an unsteady one starts from."""
+
+    @property
+    def unsteady(self) -> bool:
+        return self.procedure == "unsteady"
 
     @property
     def turbulent(self) -> bool:
@@ -29,11 +35,13 @@ MODELS = {
     "kOmega": _OMEGA,
     "kOmegaSST": _OMEGA,
     "kOmegaSSTLM": FlowModel((*_OMEGA.fields, "gammaInt", "ReThetat")),
+    "kOmegaSSTDDES": FlowModel(_OMEGA.fields, procedure="unsteady", starts_from="kOmegaSST"),
     "laminar": FlowModel(("U", "p")),
     POTENTIAL: FlowModel(("U", "p"), procedure="potential"),
 }
 
 if TYPE_CHECKING:
-    ModelName = str
+    ModelName = SteadyModelName = str
 else:
     ModelName = Literal[*(name for name in MODELS if name != POTENTIAL)]
+    SteadyModelName = Literal[*(n for n, model in MODELS.items() if model.procedure == "steady")]

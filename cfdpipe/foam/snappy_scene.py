@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from cfdpipe.arrays import Floats
+from cfdpipe.foam.process import run
 from cfdpipe.foam.snappy import (
     MAX_CELLS,
     SNAPPY_TEMPLATES,
@@ -14,15 +15,17 @@ from cfdpipe.foam.snappy import (
     run_snappy,
     stack_under,
 )
-from cfdpipe.foam.templates import render, require_in_template
+from cfdpipe.foam.templates import append, render, require_in_template
 from cfdpipe.geometry.scene.bodies import Body
-from cfdpipe.mesh.background import Background, resolutions
+from cfdpipe.mesh.background import Background
+
+WAKE_TEMPLATE = "meshing/wakeRefinement"
 
 
 def estimate_scene_cells(
     bodies: Sequence[Body], background: Background, refinement: float, first_cell: float, half: bool
 ) -> int:
-    sizes = resolutions(bodies)
+    sizes = background.sizes
     layers = stack_under(sizes["dome"].cell / refinement, refinement, first_cell).count
     refined = sum(
         (9 + layers if body.is_dome else 5)
@@ -30,6 +33,10 @@ def estimate_scene_cells(
         / (sizes[body.name].surface_cell / refinement) ** 2
         for body in bodies
     )
+    if background.wake is not None:
+        refined += (
+            7 * np.ptp(background.wake, axis=0).prod() * (refinement / sizes["dome"].cell) ** 3
+        )
     return round(background.cells + refined / (1 + half))
 
 
@@ -42,11 +49,15 @@ def scene_mesh(
     half: bool,
     case: Path,
     templates: Path,
+    empty: bool = False,
 ) -> dict[str, float]:
-    """`surfaces` are triangles in the wind's frame. Returns the figures of the dome's layers."""
+    """`surfaces` are triangles in the wind's frame. Returns the figures of the dome's layers.
+
+    With `empty`, the mesh is the background alone.
+    """
     from trimesh import Trimesh  # slow to import
 
-    sizes, (x, y, z) = resolutions(bodies), background.nodes
+    sizes, (x, y, z) = background.sizes, background.nodes
     cell, solids = sizes["dome"].cell, {}
     (case / "constant/triSurface").mkdir(parents=True, exist_ok=True)
     for name, triangles in surfaces.items():
@@ -83,6 +94,11 @@ def scene_mesh(
         bodies=others,
         inside=(0.9013 * x[0], 0.5017 * y[-1], 0.9021 * z[-1]),
     )
+    if empty:
+        run(case, "blockMesh")
+        return {}
+    if background.wake is not None:
+        append(templates, WAKE_TEMPLATE, case / "system/snappyHexMeshDict", wake=background.wake)
     for body in others:
         written = case / "system/snappyHexMeshDict"
         require_in_template(

@@ -5,6 +5,26 @@ from pathlib import Path
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.foam.settle import Verdict
+from cfdpipe.signals.record import Record
+from cfdpipe.signals.tally import Block
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled:
+    """What an unsteady run sampled. `Sensors` says what its channels are."""
+
+    blocks: list[Block]
+    """Those after the start-up."""
+    start_up: int
+    """In samples."""
+    settled: bool
+    """Whether the start-up was seen to end."""
+    record: Record
+    points: Floats
+    """Where the sensors stand."""
+    time_step: float
+    """In span / U_ref, as the run ended."""
+    core_seconds: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +47,8 @@ class Solution:
     resumed_from: int = 0
     others: Floats | None = None
     """Cp on the faces of a scene's other bodies, averaged like the dome's."""
+    sampled: Sampled | None = None
+    """Of an unsteady run, whose `cp` is then its mean alone."""
 
     @property
     def window(self) -> Floats:

@@ -27,20 +27,30 @@ def render(
 ) -> None:
     """Write each named template to the same place under `case`, or else to the folder `into`."""
     for name in names:
-        try:
-            template = _environment(templates.absolute()).get_template(name)
-            text = template.render({"release": release()} | values)
-        except (jinja2.TemplateError, TypeError) as error:  # the latter from a macro's arguments
-            line = getattr(error, "lineno", None)
-            raise InputError(
-                f"{type(error).__name__}: {getattr(error, 'message', error)}",
-                f"Mend it or {MACROS}, or delete the one that you edited to get today's.",
-                file=templates / (getattr(error, "name", None) or name),
-                place=f"line {line}" if line else "",
-            ) from None
         target = case / into / Path(name).name if into else case / name
+        text = _filled(templates, name, values)
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_text(text.lstrip(), encoding="utf-8")
+        target.write_text(text, encoding="utf-8")
+
+
+def append(templates: Path, name: str, file: Path, **values: Any) -> None:
+    """Add a template to a written dictionary. OpenFOAM merges it in, and its entries count."""
+    with file.open("a", encoding="utf-8") as stream:
+        stream.write("\n" + _filled(templates, name, values))
+
+
+def _filled(templates: Path, name: str, values: dict[str, Any]) -> str:
+    try:
+        template = _environment(templates.absolute()).get_template(name)
+        return template.render({"release": release()} | values).lstrip()
+    except (jinja2.TemplateError, TypeError) as error:  # the latter from a macro's arguments
+        line = getattr(error, "lineno", None)
+        raise InputError(
+            f"{type(error).__name__}: {getattr(error, 'message', error)}",
+            f"Mend it or {MACROS}, or delete the one that you edited to get today's.",
+            file=templates / (getattr(error, "name", None) or name),
+            place=f"line {line}" if line else "",
+        ) from None
 
 
 def require_in_template(written: Path, text: str, what: str, template: Path) -> None:

@@ -20,6 +20,14 @@ MARGIN = 2.5
 """Even cells round a dome. Other bodies get one."""
 FAR = 3.0
 """A body's cells grow once it is this many of its own sizes from the dome, up to this factor."""
+EDDY_CELL = (0.25, 0.04)
+"""For an unsteady run, the background is at most this many heights, but at least so many widths."""
+WAKE = (0.3, 2.5)
+"""The finer cells of an unsteady run reach so many heights round a body, and so many behind it."""
+APPROACH = 3.0
+"""From a gusty inlet to the scene, in its height or half its width. Gusts fade on the way."""
+APPROACH_CELL = 0.5
+"""The cells' length there, over the dome's background. Their length is what damps the gusts."""
 
 
 def dome_background(width: float, height: float) -> float:
@@ -40,10 +48,14 @@ class Resolution:
         return self.cell / 2**self.level
 
 
-def resolutions(bodies: Sequence[Body]) -> dict[str, Resolution]:
+def resolutions(bodies: Sequence[Body], unsteady: bool = False) -> dict[str, Resolution]:
     """The dome's is that of a lone STL dome. No other body has finer cells."""
-    finest, found = dome_background(*bodies[0].sizes[1:]), {}
-    for body in bodies:
+    _, width, height = bodies[0].sizes
+    finest = dome_background(width, height)
+    if unsteady:
+        finest = min(finest, max(EDDY_CELL[0] * height, EDDY_CELL[1] * width))
+    found = {bodies[0].name: Resolution(finest, 2)}
+    for body in bodies[1:]:
         narrow, wide, height = body.sizes
         gap = body.plan.distance(bodies[0].plan)
         coarser = float(np.clip(gap / (FAR * max(wide, height)), 1, FAR))
@@ -61,15 +73,25 @@ class Background:
     nodes: tuple[Floats, ...]
     """Along x, y and z, in the wind's frame."""
     blockage: float
+    sizes: dict[str, Resolution]
+    wake: Floats | None = None
+    """For an unsteady run, the two corners of the box whose cells are halved."""
 
     @classmethod
     def around(
-        cls, bodies: Sequence[Body], direction: float, refinement: float, half: bool, scale: float
+        cls,
+        bodies: Sequence[Body],
+        direction: float,
+        refinement: float,
+        half: bool,
+        scale: float,
+        unsteady: bool = False,
+        gusts: bool = False,
     ) -> "Background":
         corners = {body.name: turn(body.corners, -direction) for body in bodies}
         ends, blockage = _ends(bodies, corners, scale)
         ends[1, 0] *= not half
-        sizes, zones = resolutions(bodies), []
+        sizes, zones = resolutions(bodies, unsteady), []
         for body in bodies:
             cell, low, high = (
                 sizes[body.name].cell,
@@ -78,6 +100,12 @@ class Background:
             )
             margin = cell * (MARGIN if body.is_dome else 1)
             zones.append((cell, low - margin, high + margin + [0.5 * body.sizes[2], 0, 0]))
+        wake = _wake(corners["dome"]) if unsteady else None
+        if wake is not None:
+            cell = sizes["dome"].cell
+            zones.append((cell, wake[0] - 2 * cell, wake[1] + [0, 2 * cell, 2 * cell]))
+        if gusts:
+            ends[0, 0] = _gusty_inlet(bodies, corners, scale)
         on_ground = min(sizes[body.name].cell for body in bodies if body.levels[0] <= 0)
         nodes = []
         for axis, (start, end) in enumerate(ends):
@@ -93,12 +121,15 @@ class Background:
                 axis=0,
             )
             breaks = [start, end]
+            if axis == 0 and gusts:
+                past = np.maximum(0, at - min(low[0] for _, low, _ in zones))
+                size = np.minimum(size, APPROACH_CELL * finest + GROWTH * past)
             if axis == 2:
                 # Thin cells on the ground carry the wind's profile to the scene.
                 size = np.minimum(size, on_ground / 6 + GROUND_GROWTH * at)
                 breaks = sorted({start, bodies[0].levels[0], end})  # the roof lies on cells' faces
             nodes.append(_divided(at, size / refinement, breaks))
-        return cls(tuple(nodes), blockage)
+        return cls(tuple(nodes), blockage, sizes, wake)
 
     @property
     def cells(self) -> int:
@@ -108,6 +139,20 @@ class Background:
     def extent(self) -> dict[str, float]:
         x, y, z = self.nodes
         return {"upstream": -x[0], "downstream": x[-1], "side": max(-y[0], y[-1]), "top": z[-1]}
+
+
+def _wake(corners: Floats) -> Floats:
+    """A tower's wake is as long as that of a dome as wide."""
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    size = min(high[2] - low[2], 0.6 * np.ptp(corners[:, :2], axis=0).max())
+    around, behind = WAKE[0] * size, WAKE[1] * size
+    return np.array([low - around, high + [behind, around, around]])
+
+
+def _gusty_inlet(bodies: Sequence[Body], corners: Mapping[str, Floats], scale: float) -> float:
+    points = np.vstack(list(corners.values()))
+    size = max(points[:, 2].max(), *(body.sizes[1] / 2 for body in bodies))
+    return float(points[:, 0].min() - scale * APPROACH * size)
 
 
 def _ends(

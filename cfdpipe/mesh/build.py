@@ -1,4 +1,4 @@
-"""From an outline to the mesh of the half domain."""
+"""From an outline to the mesh of the half domain, or of the whole for an unsteady run."""
 
 from dataclasses import replace
 
@@ -20,13 +20,18 @@ LOWEST_DRUM = 0.002
 
 
 def build_mesh(
-    outline: Outline, domain: Domain, first_cell: FirstCell, refinement: float, empty: bool = False
+    outline: Outline,
+    domain: Domain,
+    first_cell: FirstCell,
+    refinement: float,
+    empty: bool = False,
+    unsteady: bool = False,
 ) -> Mesh:
     """With `empty`, the dome's place is filled with cells too, and has no boundary layer."""
     outline = _without_low_drum(outline)
     if empty:
         first_cell = replace(first_cell, height=LAYER_CELL * outline.width)
-    plane = mesh_plane(outline, domain, first_cell, refinement)
+    plane = mesh_plane(outline, domain, first_cell, refinement, unsteady)
     sectors = 4 * round(SECTORS * refinement / 4)
     points, cells = np.empty((0, 3)), np.empty((0, 8), dtype=np.int64)
     joints = NO_JOINTS
@@ -40,11 +45,21 @@ def build_mesh(
         points = np.vstack([points, _spread(nodes.reshape(-1, 3), outline, domain, plane.draped)])
     if empty:
         points, cells = _merge_twins(points, cells, 1e-4 * first_cell.height)
-    on_wall = 0 if empty else nodes.shape[1]
+    on_wall = np.arange(len(points)) < (0 if empty else nodes.shape[1])
+    if unsteady:
+        joints, on_wall = np.vstack([joints, joints + len(cells)]), np.tile(on_wall, 2)
+        points, cells = _with_mirror_image(points, cells)
     # Left in the order of the grid, the cells let the solver read its memory in sequence.
     return connect(
-        points, cells, lambda faces: _patches(points[faces], faces < on_wall, domain), joints
+        points, cells, lambda faces: _patches(points[faces], on_wall[faces], domain), joints
     )
+
+
+def _with_mirror_image(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
+    """The images share the points on y = 0, and keep their inner and outer sides."""
+    images = np.arange(len(points)) + len(points) * (points[:, 1] > 0)
+    right_handed = images[cells][:, [1, 0, 3, 2, 5, 4, 7, 6]]
+    return np.vstack([points, points * [1, -1, 1]]), np.vstack([cells, right_handed])
 
 
 def _without_low_drum(outline: Outline) -> Outline:
@@ -112,7 +127,7 @@ def _patches(corners: Floats, on_wall: Mask, domain: Domain) -> dict[str, Mask]:
     return {
         "ground": corners[:, :, 2].max(axis=1) < tolerance,
         "dome": on_wall.all(axis=1),
-        "symmetry": corners[:, :, 1].max(axis=1) < tolerance,
+        "symmetry": np.abs(corners[:, :, 1]).max(axis=1) < tolerance,
         "outlet": downwind > 0.3,
         "inlet": np.ones(len(corners), dtype=bool),
     }

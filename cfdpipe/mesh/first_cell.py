@@ -53,14 +53,16 @@ def log_layer_cell(speed: float, viscosity: float, roughness: float) -> float:
     return max(2 * LOG_LAYER_Y_PLUS * viscous_length(speed, viscosity), ROUGH_CELL * roughness)
 
 
-def dome_cell(dome: Dome, speed: float, viscosity: float, log_layer: bool) -> float:
+def dome_cell(
+    dome: Dome, speed: float, viscosity: float, log_layer: bool, gusts: bool = False
+) -> float:
     """Its centre lies deep in the viscous sublayer or else in the log layer, never between them.
 
     `log_layer` rules out the first, and so does roughness.
     """
     roughness, width = dome.shape.roughness, _width(dome)
     first = log_layer_cell(speed, viscosity, roughness)
-    too_thick = first > _thin_enough(dome) * width
+    too_thick = first > _thin_enough(dome, gusts) * width
     if too_thick and not log_layer and not is_rough(roughness, speed, viscosity):
         first = 2 * RESOLVED_Y_PLUS * viscous_length(speed, viscosity)
     return min(first, THICKEST[0] * width, THICKEST[1] * dome.height)
@@ -71,8 +73,8 @@ def ground_cell(dome: Dome, z0: float | None) -> float:
     return float(np.clip(ROUGHNESS_LENGTHS * (z0 or 0), lowest, highest))
 
 
-def _thin_enough(dome: Dome) -> float:
-    if dome.outline is None or dome.scene:  # meshed by snappyHexMesh
+def _thin_enough(dome: Dome, gusts: bool) -> float:
+    if dome.outline is None or dome.scene or gusts:  # meshed by snappyHexMesh
         return THIN_ENOUGH_ON_STL
     return THIN_ENOUGH * (SPIRE_DIAMETER if has_spire(dome.outline) else 1)
 

@@ -20,6 +20,8 @@ LAYER_CELL = 0.004
 FAR_GROWTH = 1.26
 MOST_SLANT = 2.0
 """A line's length over the distance that it gains from the wall."""
+WAKE_CELL, WAKE_LENGTH = 0.07, 1.5
+"""For an unsteady run, in the dome's width, or in four times its height if that is less."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +36,20 @@ class Plane:
     """The layers that run on beyond it: the ground's cells must be well above its roughness."""
 
 
-def mesh_plane(outline: Outline, domain: Domain, first_cell: FirstCell, refinement: float) -> Plane:
+def mesh_plane(
+    outline: Outline,
+    domain: Domain,
+    first_cell: FirstCell,
+    refinement: float,
+    unsteady: bool = False,
+) -> Plane:
     """The medium grid's sizes shrink by `refinement`."""
-    wall = divide_wall(outline, refinement, domain.upstream, first_cell.ground)
+    wall = divide_wall(outline, refinement, domain.upstream, first_cell.ground, unsteady)
     layer_cell = min(LAYER_CELL * outline.width, 0.06 * outline.height)
     depth = max(outline.height, outline.width / 2)
-    distances = _distances(first_cell.height, layer_cell, depth, refinement)
+    wake = min(outline.width, 4 * outline.height) if unsteady else 0
+    depth = max(depth, min(WAKE_LENGTH * wake, 4 * outline.height))
+    distances = _distances(first_cell.height, layer_cell, depth, refinement, wake)
     # An offset much closer than this would follow the facets of the outline.
     traced = np.append(0, distances[distances > 0.7 * layer_cell])
     lines = grow_layers(outline, wall, traced)
@@ -66,7 +76,9 @@ def _end_of_thin_layers(wall: Wall, front: Floats, distance: float) -> int:
     return foot
 
 
-def _distances(first: float, layer_cell: float, depth: float, refinement: float) -> Floats:
+def _distances(
+    first: float, layer_cell: float, depth: float, refinement: float, wake: float = 0
+) -> Floats:
     """From the wall to the edge of each layer. On every grid they follow the same curve."""
     distance = np.append(0, np.geomspace(first / 100, depth, 2000))
     inner, outer = (
@@ -74,6 +86,9 @@ def _distances(first: float, layer_cell: float, depth: float, refinement: float)
         for start, growth in ((first, WALL_GROWTH), (max(first, layer_cell), LAYER_GROWTH))
     )
     size = np.minimum(inner, outer)
+    if wake:
+        beyond = np.maximum(0, distance - WAKE_LENGTH * wake)
+        size = np.minimum(size, WAKE_CELL * wake + np.log(FAR_GROWTH) * beyond)
     cells = np.append(0, np.cumsum(np.diff(distance) * 2 / (size[1:] + size[:-1])))
     return np.interp(np.linspace(0, cells[-1], round(cells[-1] * refinement) + 1), cells, distance)
 

@@ -23,6 +23,8 @@ OVERHANG_CELL = 0.014
 STEEPEST_LEAN = 0.7
 POINTED_SLOPE = 0.07
 MAX_RINGS = 42
+SHEDDING_SIZE = 0.15
+"""For an unsteady run, the longest cell along a tall drum, whose vortices vary along it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +42,11 @@ class Wall:
 
 
 def divide_wall(
-    outline: Outline, refinement: float, ground_radius: float, open_ground: float
+    outline: Outline,
+    refinement: float,
+    ground_radius: float,
+    open_ground: float,
+    unsteady: bool = False,
 ) -> Wall:
     """`open_ground` is the lowest lines' far spacing on this grid; fanning out about doubles it."""
     width, height, length = outline.width, outline.height, outline.length
@@ -54,7 +60,8 @@ def divide_wall(
     s = np.unique(np.concatenate([_samples(a, b) for a, b in pairwise(breaks)]))
     sharp_tip = has_spire(outline) or _is_pointed(outline)
 
-    smooth = np.full(len(s), max(SMOOTH_SIZE * width, length / 34))
+    longest = min(length / 34, SHEDDING_SIZE * width) if unsteady else length / 34
+    smooth = np.full(len(s), max(SMOOTH_SIZE * width, longest))
     if draped:
         smooth += 1.2 * GROWTH * np.maximum(s - length, 0)
     else:
@@ -73,7 +80,9 @@ def divide_wall(
     size, smooth = _graded(size, s), _graded(smooth, s)
 
     cells = np.append(0, np.cumsum(np.diff(s) * 2 / (size[1:] + size[:-1])))
-    cells *= refinement * min(1, MAX_RINGS / cells[-1])
+    cells *= refinement * min(
+        1, (MAX_RINGS + unsteady * length / (SHEDDING_SIZE * width)) / cells[-1]
+    )
     marks = np.interp(breaks, s, cells)
     counts = np.maximum(1, np.round(np.diff(marks))).astype(int)
     if not sharp_tip:

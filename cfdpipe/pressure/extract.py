@@ -9,11 +9,13 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.files.output import write_csv
 from cfdpipe.foam.case import Case
+from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.polymesh import read_field
 from cfdpipe.foam.solution import Solution
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.bodies import extract_bodies
+from cfdpipe.pressure.fluctuations import Fluctuations
 from cfdpipe.pressure.places import ALPHA, PATCHES, meridian_points, patch_points
 from cfdpipe.pressure.regions import extremes_of_run
 from cfdpipe.pressure.skin import Skin
@@ -40,6 +42,8 @@ class Gauge:
         self.shares = {name: _patch_weights(skin, self.exposure, name) for name in PATCHES}
         self.shares["drag"] = -skin.areas * skin.normals[:, 0] / self.exposure.frontal_area
         self.shares["uplift"] = -skin.areas * skin.normals[:, 2] / self.footprint
+        if MODELS[case.model].unsteady:
+            self.shares["side"] = -skin.areas * skin.normals[:, 1] / self.exposure.frontal_area
 
     @property
     def on_mesh(self) -> Floats:
@@ -53,23 +57,23 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
     cp = np.tile(solution.mean_cp, halves)
     h = (skin.centres[:, 2] - dome.foot) / dome.height
     surface = Surface(skin.centres, skin.areas, skin.normals, h, cp)
-    surface.write(folder / "surface.csv")
-    skin.write_vtu(folder / "surface.vtu", cp)
+    fluctuations = solution.sampled and Fluctuations(case, solution.sampled)
+    more = fluctuations.columns(len(cp)) if fluctuations else {}
+    surface.write(folder / "surface.csv", **more)
+    known = {name: values for name, values in more.items() if not np.isnan(values).all()}
+    skin.write_vtu(folder / "surface.vtu", cp, **known)
     points = meridian_points(exposure.section)
     on_meridian = skin.sampler(points)
-    write_csv(folder / "meridian.csv", {"alpha": ALPHA, "cp": on_meridian(cp)}, digits=5)
+    meridian = {name: on_meridian(values) for name, values in ({"cp": cp} | more).items()}
+    write_csv(folder / "meridian.csv", {"alpha": ALPHA} | meridian, digits=5)
 
-    history = dict(zip(gauge.shares, gauge.on_mesh @ solution.cp.T, strict=True))
-    _write_history(folder / "history.csv", history, solution)
-    window = solution.verdict.window
     figures: dict[str, Any] = {
         **{name: float(cp @ shares) for name, shares in gauge.shares.items()},
         "cp_min": float(cp.min()),
         "cp_max": float(cp.max()),
         "extremes": extremes_of_run(surface, dome.foot + dome.drum_height),
         "separation": None,
-        "spread": {name: float(series[-window:].std()) for name, series in history.items()}
-        | {"cp": float(solution.window.std(axis=0).max())},
+        "spread": None,
         "remaining_error": None,
         "u_ref": case.inflow.u_ref,
         "p_ref": 0.0,
@@ -79,11 +83,19 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
         "y_plus": solution.y_plus,
         "openfoam_forces": None,
     }
+    if fluctuations:
+        figures["unsteady"] = unsteady = fluctuations.of_dome(gauge.shares, folder)
+        spread = {name: own["rms"] for name, own in unsteady["coefficients"].items()}
+        figures["spread"] = spread | {"cp": float(more["cp_rms"].max())}
+    else:
+        figures["spread"] = _write_history(folder / "history.csv", gauge, solution)
     if solution.sliding is not None:
         # On the centre plane the mirror image's speeds are the same.
         figures["separation"] = separation(points, on_meridian(np.tile(solution.sliding.T, halves)))
     if solution.remaining is not None:
-        figures["remaining_error"] = dict(zip(("rms", *history), solution.remaining, strict=True))
+        figures["remaining_error"] = dict(
+            zip(("rms", *gauge.shares), solution.remaining, strict=True)
+        )
     if solution.force is not None:
         drag, _, uplift = halves * solution.force
         figures["openfoam_forces"] = {
@@ -139,10 +151,15 @@ def _patch_weights(skin: Skin, exposure: Exposure, name: str) -> Floats:
     return skin.sampler(points).mean(areas, len(skin.areas))
 
 
-def _write_history(path: Path, history: dict[str, Floats], solution: Solution) -> None:
+def _write_history(path: Path, gauge: Gauge, solution: Solution) -> dict[str, float]:
+    """Returns the spread of the iterations that the verdict rests on."""
+    history = dict(zip(gauge.shares, gauge.on_mesh @ solution.cp.T, strict=True))
     moved = np.append(np.nan, np.abs(np.diff(solution.cp, axis=0)).max(axis=1))
     residuals = {
         f"residual_{name}": [values.get(iteration) for iteration in solution.iterations]
         for name, values in solution.residuals.items()
     }
     write_csv(path, {"iteration": solution.iterations, **history, "change": moved, **residuals}, 5)
+    window = solution.verdict.window
+    spread = {name: float(series[-window:].std()) for name, series in history.items()}
+    return spread | {"cp": float(solution.window.std(axis=0).max())}

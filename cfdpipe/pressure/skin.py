@@ -55,7 +55,7 @@ class Skin:
             )
         )
 
-    def write_vtu(self, path: Path, cp: Floats) -> None:
+    def write_vtu(self, path: Path, cp: Floats, **more: Floats) -> None:
         import meshio
 
         sizes, starts = np.diff(self.polygons.starts), self.polygons.starts
@@ -67,7 +67,7 @@ class Skin:
             )
             for faces in groups
         ]
-        data = {"cp": [cp[faces] for faces in groups]}
+        data = {name: [own[faces] for faces in groups] for name, own in ({"cp": cp} | more).items()}
         with replacing(path) as scratch:
             meshio.Mesh(self.polygons.points, cells, cell_data=data).write(scratch)
 

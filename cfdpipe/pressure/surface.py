@@ -44,13 +44,13 @@ class Surface:
         parts = [self.centres, self.areas, self.normals, self.theta, self.h, self.cp]
         return dict(zip(COLUMNS, np.column_stack(parts).T, strict=True))
 
-    def write(self, path: Path) -> None:
-        write_csv(path, {name: values.tolist() for name, values in self.columns.items()})
+    def write(self, path: Path, **more: Floats) -> None:
+        write_csv(path, {name: values.tolist() for name, values in (self.columns | more).items()})
 
     @classmethod
     def read(cls, path: Path) -> "Surface":
         """Read a surface.csv."""
-        table = np.loadtxt(path, delimiter=",", skiprows=1)
+        table = np.loadtxt(path, delimiter=",", skiprows=1, usecols=range(len(COLUMNS)))
         return cls(table[:, :3], table[:, 3], table[:, 4:7], table[:, 8], table[:, 9])
 
     @classmethod

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from cfdpipe.foam.polymesh import write_polymesh
 from cfdpipe.foam.quality import MESH_TEMPLATES
 from cfdpipe.foam.snappy import SNAPPY_TEMPLATES, check_cells, estimate_cells, snappy_mesh
-from cfdpipe.foam.snappy_scene import estimate_scene_cells, scene_mesh
+from cfdpipe.foam.snappy_scene import WAKE_TEMPLATE, estimate_scene_cells, scene_mesh
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.geometry.scene.bodies import turn
@@ -19,6 +19,8 @@ from cfdpipe.mesh.domain import Domain
 from cfdpipe.mesh.first_cell import FirstCell
 
 MEDIUM_CELLS = 70_000
+UNSTEADY_CELLS = 3
+"""Times as many, on a low dome."""
 OTHER_CUTS = (1.03, 1.06)
 """snappyHexMesh now and then leaves one bad cell, by the chance of where a surface cuts it."""
 
@@ -36,6 +38,10 @@ class MeshPlan:
     direction: float = 0.0
     empty: bool = False
     """Fills the dome's place with cells too, to see the wind arrive."""
+    unsteady: bool = False
+    """Takes the whole domain, with finer cells in the near wake."""
+    gusts: bool = False
+    """Brings the inlet close, with even cells from it to the dome."""
 
     @property
     def first_cell(self) -> FirstCell:
@@ -48,7 +54,7 @@ class Mesher(Protocol):
     retries: tuple[float, ...]
     """Factors on the refinement, to try in turn if checkMesh refuses a mesh."""
 
-    def suits(self, dome: Dome) -> bool: ...
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool: ...
 
     def cells(self, dome: Dome, plan: MeshPlan) -> int:
         """An estimate, to ask a cluster for memory and time by."""
@@ -58,21 +64,24 @@ class Mesher(Protocol):
 
 
 class Structured:
-    """Hexahedra round an outline, on half the domain."""
+    """Hexahedra round an outline, on half the domain for a steady run."""
 
     templates: tuple[str, ...] = MESH_TEMPLATES
     retries: tuple[float, ...] = ()
 
-    def suits(self, dome: Dome) -> bool:
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
         return dome.outline is not None
 
     def cells(self, dome: Dome, plan: MeshPlan) -> int:
-        return round(MEDIUM_CELLS * plan.refinement**3)
+        factor = UNSTEADY_CELLS + dome.height / dome.span / 2.5 if plan.unsteady else 1
+        return round(factor * MEDIUM_CELLS * plan.refinement**3)
 
     def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
         assert dome.outline is not None
         domain, extent = _domain(Exposure.of(dome, plan.direction), dome)
-        mesh = build_mesh(dome.outline, domain, plan.first_cell, plan.refinement, plan.empty)
+        mesh = build_mesh(
+            dome.outline, domain, plan.first_cell, plan.refinement, plan.empty, plan.unsteady
+        )
         write_polymesh(mesh, folder)
         return extent
 
@@ -83,7 +92,7 @@ class Snappy:
     templates: tuple[str, ...] = SNAPPY_TEMPLATES
     retries: tuple[float, ...] = OTHER_CUTS
 
-    def suits(self, dome: Dome) -> bool:
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
         return dome.solid is not None
 
     def cells(self, dome: Dome, plan: MeshPlan) -> int:
@@ -102,34 +111,45 @@ class SnappyScene:
     templates: tuple[str, ...] = SNAPPY_TEMPLATES
     retries: tuple[float, ...] = OTHER_CUTS
 
-    def suits(self, dome: Dome) -> bool:
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
         return bool(dome.scene)
 
     def cells(self, dome: Dome, plan: MeshPlan) -> int:
-        return estimate_scene_cells(dome.scene, *self._layout(dome, plan))
+        return estimate_scene_cells(dome.bodies, *self._layout(dome, plan))
 
     def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
-        layout = self._layout(dome, plan)
-        check_cells(estimate_scene_cells(dome.scene, *layout))
-        surfaces = {n: turn(s, -plan.direction) for n, s in exposed_surfaces(dome.scene).items()}
-        layers = scene_mesh(dome.scene, surfaces, *layout, folder, templates)
+        bodies, layout = dome.bodies, self._layout(dome, plan)
+        check_cells(estimate_scene_cells(bodies, *layout))
+        surfaces = {n: turn(s, -plan.direction) for n, s in exposed_surfaces(bodies).items()}
+        layers = scene_mesh(bodies, surfaces, *layout, folder, templates, plan.empty)
         return layers | {"blockage": layout[0].blockage, "domain": layout[0].extent}
 
     @staticmethod
     def _layout(dome: Dome, plan: MeshPlan) -> tuple[Background, float, float, bool]:
         """The background, the refinement, the wall cell, and whether to mesh one half."""
-        half = mirror_partners(dome.scene, plan.direction) is not None
-        scale = dome.shape.domain_scale
-        background = Background.around(dome.scene, plan.direction, plan.refinement, half, scale)
-        return background, plan.refinement, plan.wall_cell / plan.refinement, half
+        half = not plan.unsteady and mirror_partners(dome.scene, plan.direction) is not None
+        scale, refinement = dome.shape.domain_scale, plan.refinement
+        background = Background.around(
+            dome.bodies, plan.direction, refinement, half, scale, plan.unsteady, plan.gusts
+        )
+        return background, refinement, plan.wall_cell / refinement, half
 
 
-MESHERS: tuple[Mesher, ...] = (SnappyScene(), Structured(), Snappy())
+class SnappyUnsteady(SnappyScene):
+    """The scenes' mesher with a finer wake. The structured mesh has no flat inlet for gusts."""
+
+    templates = (*SNAPPY_TEMPLATES, WAKE_TEMPLATE)
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
+        return plan.unsteady and (plan.gusts or plan.empty or dome.has_directions)
 
 
-def mesher_for(dome: Dome) -> Mesher:
+MESHERS: tuple[Mesher, ...] = (SnappyUnsteady(), SnappyScene(), Structured(), Snappy())
+
+
+def mesher_for(dome: Dome, plan: MeshPlan) -> Mesher:
     """The first that suits it."""
-    return next(mesher for mesher in MESHERS if mesher.suits(dome))
+    return next(mesher for mesher in MESHERS if mesher.suits(dome, plan))
 
 
 def _domain(exposure: Exposure, dome: Dome) -> tuple[Domain, dict[str, Any]]:

@@ -9,13 +9,16 @@ from typing import Any
 from cfdpipe.errors import MeshError
 from cfdpipe.files.output import write_json
 from cfdpipe.foam.quality import check_mesh
+from cfdpipe.foam.unsteady.trial import require_unsteady
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.simulation.meshers import MeshPlan, mesher_for
 
 
 def make_mesh(dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
     """Write the mesh, and mesh.json once it has passed checkMesh."""
-    mesher = mesher_for(dome)
+    if plan.unsteady:
+        require_unsteady()
+    mesher = mesher_for(dome, plan)
 
     def attempt(factor: float) -> dict[str, Any]:
         shutil.rmtree(folder, ignore_errors=True)

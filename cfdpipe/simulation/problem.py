@@ -55,14 +55,19 @@ class FlowProblem:
             raise InputError(error.problem, error.remedy, file=file, place=error.place) from None
 
     def mesh_plan(
-        self, refinement: float, log_layer: bool = False, empty: bool = False
+        self,
+        refinement: float,
+        log_layer: bool = False,
+        empty: bool = False,
+        unsteady: bool = False,
     ) -> MeshPlan:
-        """`log_layer` is the turbulence model's."""
+        """`log_layer` and `unsteady` are the turbulence model's."""
         dome, inflow = self.dome, self.inflow
-        wall = dome_cell(dome, inflow.u_ref, self.wind.viscosity, log_layer)
+        gusts = unsteady and inflow.z0 is not None
+        wall = dome_cell(dome, inflow.u_ref, self.wind.viscosity, log_layer, gusts)
         sizes = wall * dome.shape.wall_cell_scale, ground_cell(dome, inflow.z0)
         wall, ground = (float(f"{size:.9g}") for size in sizes)
-        return MeshPlan(refinement, wall, ground, self.wind.direction, empty)
+        return MeshPlan(refinement, wall, ground, self.wind.direction, empty, unsteady, gusts)
 
     @property
     def record(self) -> dict[str, Any]:

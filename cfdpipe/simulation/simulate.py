@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.watch import Progress
 from cfdpipe.mesh.grids import COARSER, GRIDS
 from cfdpipe.simulation.meshing import make_mesh
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.simulation.solve import solve_case
+from cfdpipe.simulation.solve import ending, solve_case
 
 
 def simulate(
@@ -19,12 +19,14 @@ def simulate(
     home: Path,
     templates: Path,
     progress: Progress,
+    unsteady: Unsteady | None = None,
 ) -> Path:
     """The result's folder, `home`/`grid`. The coarser grids that it starts from lie beside it."""
-    start = None
-    if grid in COARSER:
+    start, kind = None, MODELS[model]
+    if grid in COARSER and not kind.unsteady:
         start = simulate(problem, model, COARSER[grid], solver, home, templates, progress)
-    folder, plan = home / grid, problem.mesh_plan(GRIDS[grid], MODELS[model].log_layer)
+    folder = home / grid
+    plan = problem.mesh_plan(GRIDS[grid], kind.log_layer, unsteady=kind.unsteady)
 
     def tell(message: str) -> None:
         progress(f"{grid}: {message}")
@@ -32,7 +34,7 @@ def simulate(
     (folder / "summary.json").unlink(missing_ok=True)  # an older one must not outlive a failure
     tell(f"{make_mesh(problem.dome, plan, folder / 'mesh', templates)['cells']:,} cells")
     summary = solve_case(
-        problem, model, grid, solver, folder / "mesh", folder, templates, tell, start
+        problem, model, grid, solver, folder / "mesh", folder, templates, tell, start, unsteady
     )
-    tell(f"{summary['status']} after {summary['iterations']} iterations")
+    tell(ending(summary))
     return folder

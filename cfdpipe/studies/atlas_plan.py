@@ -9,7 +9,7 @@ from cfdpipe.atlas.family import TERRAIN, Family, Values
 from cfdpipe.atlas.panels import Panels
 from cfdpipe.errors import InputError
 from cfdpipe.files.model import Model, Positive
-from cfdpipe.foam.models import ModelName
+from cfdpipe.foam.models import SteadyModelName
 from cfdpipe.geometry.dome import make_dome
 from cfdpipe.mesh.grids import GridName
 from cfdpipe.studies.plans import Run
@@ -40,7 +40,7 @@ class AtlasPlan(Model):
         min_length=1,
         description="By name. By default the two that come with cfdpipe.",
     )
-    model: ModelName = Field("kOmegaSST", description="The turbulence model.")
+    model: SteadyModelName = Field("kOmegaSST", description="The turbulence model.")
     grid: GridName | None = Field(None, description="In place of the config's grid.")
     span: Positive = Field(25.0, description="In m. With the speed, it sets Re.")
     speed: float = Field(30.0, gt=0, le=120, description="At the top of each dome, in m/s.")

@@ -10,11 +10,13 @@ from pydantic import Field
 from cfdpipe.errors import InputError
 from cfdpipe.files.model import Model
 from cfdpipe.files.yamlfile import fold_keys, load_yaml, validate
-from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.controls import Solver, Unsteady
+from cfdpipe.foam.models import MODELS, ModelName
 from cfdpipe.mesh.grids import GridName
 from cfdpipe.studies import plans
 from cfdpipe.studies.atlas_plan import AtlasPlan
 from cfdpipe.studies.scenes_plan import Scenes
+from cfdpipe.studies.unsteady_plan import UnsteadyChecks
 from cfdpipe.studies.validation_plan import Validation
 from cfdpipe.studies.verification_plan import Verification
 from cfdpipe.wind.spec import Wind
@@ -30,10 +32,13 @@ class Studies(Model):
     onion: plans.Onion = Field(default_factory=plans.Onion)
     models: plans.ModelComparison = Field(default_factory=plans.ModelComparison)
     scenes: Scenes = Field(default_factory=Scenes)
+    unsteady: UnsteadyChecks = Field(default_factory=UnsteadyChecks)
 
 
 class Config(Model):
-    models: plans.Models = Field(("kEpsilon", "kOmegaSST"), description="Turbulence models to run.")
+    models: tuple[ModelName, ...] = Field(
+        ("kEpsilon", "kOmegaSST"), min_length=1, description="Turbulence models to run."
+    )
     grid: GridName = Field("medium", description="The grid level.")
     domes: tuple[str, ...] | None = Field(
         None,
@@ -41,6 +46,7 @@ class Config(Model):
     )
     wind: Wind = Field(default_factory=Wind)
     solver: Solver = Field(default_factory=Solver)
+    unsteady: Unsteady = Field(default_factory=Unsteady)
     sweeps: dict[str, plans.Sweep] = Field({}, description="Parameter sweeps, by name.")
     studies: Studies = Field(default_factory=Studies)
     atlas: AtlasPlan = Field(default_factory=AtlasPlan)
@@ -51,8 +57,10 @@ class Config(Model):
         )
 
     def runs(self, study: str) -> plans.Runs:
-        plan = self.plan(study)
-        return plan.runs(plan.models or self.models, plan.grid or self.grid)
+        """Only sweeps take an unsteady model from `models`. Other studies take its steady one."""
+        plan, steady = self.plan(study), (MODELS[m].starts_from or m for m in self.models)
+        models = self.models if study == "sweeps" else tuple(dict.fromkeys(steady))
+        return plan.runs(plan.models or models, plan.grid or self.grid)
 
 
 STUDIES = (*Studies.model_fields, "sweeps")

@@ -10,12 +10,12 @@ from typing import Annotated, Any
 from pydantic import Field, field_validator
 
 from cfdpipe.files.model import Model, NonNegative, Positive
-from cfdpipe.foam.models import ModelName
+from cfdpipe.foam.models import SteadyModelName
 from cfdpipe.mesh.grids import GridName
 
 DomeRef = str | dict[str, Any]
 """The name of a file in geometries/, or a dome's keys."""
-Models = Annotated[tuple[ModelName, ...], Field(min_length=1)]
+Models = Annotated[tuple[SteadyModelName, ...], Field(min_length=1)]
 HEMISPHERE = {"shape": "spherical", "span": 2.0, "rise": 1.0}
 MAX_RUNS = 2000
 
@@ -33,6 +33,8 @@ class Run:
     empty: bool = False
     strictness: float = 1.0
     """Scales solver.remaining_error, for a check that must resolve small differences."""
+    unsteady: Mapping[str, Any] = field(default_factory=dict)
+    """Keys that take the place of those in the config's `unsteady`."""
 
     @property
     def folder(self) -> Path:

@@ -4,10 +4,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from cfdpipe.files.model import Model, Positive
+from cfdpipe.files.model import Positive, WithLaterKeys
 
 
-class Wind(Model):
+class Wind(WithLaterKeys):
+    later_keys = ("length_scale", "lateral_ratio", "vertical_ratio")
+
     speed: float = Field(
         20.0, gt=0, le=120, description="Undisturbed speed at the dome's height H, in m/s."
     )
@@ -31,6 +33,15 @@ class Wind(Model):
         ge=-360,
         le=360,
         description="For STL domes and scenes, where the wind blows to: degrees from +x to +y.",
+    )
+    length_scale: Positive | None = Field(
+        None, description="For unsteady runs, the gusts' along-wind length, in m. By default 4 H."
+    )
+    lateral_ratio: float | None = Field(
+        None, ge=0.3, le=1, description="For unsteady runs, σv / σu of the gusts. By default 0.8."
+    )
+    vertical_ratio: float | None = Field(
+        None, ge=0.3, le=1, description="For unsteady runs, σw / σu of the gusts. By default 0.5."
     )
 
     def over(self, base: "Wind") -> "Wind":

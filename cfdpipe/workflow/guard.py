@@ -42,7 +42,7 @@ def guarded(
 
 def _drop_results_of_another_dome(name: str, mesh: str, *, dome: dict[str, Any]) -> None:
     """Should meshing fail, they must not pass for the new dome's. Others wait to be asked for."""
-    grid = mesh.removesuffix(paths.EPSILON_MESH)
+    grid = mesh.partition("-")[0]
     for model in (paths.RESULTS / "cases" / name).glob("*"):
         try:
             made = json.loads((model / grid / "summary.json").read_bytes())["provenance"]

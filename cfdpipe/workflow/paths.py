@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cfdpipe.foam.models import MODELS
 
-EPSILON_MESH = "-epsilon"
+EPSILON_MESH, UNSTEADY_MESH = "-epsilon", "-unsteady"
 CHOSEN_DOMES_RULE = "chosen_domes"
 RESULTS = Path("results")
 CASES = RESULTS / "cases"
@@ -35,8 +35,8 @@ def mesh_folder(dome: str, mesh: str) -> Path:
 
 
 def mesh_name(grid: str, model: str) -> str:
-    """The ε models have a mesh of their own, with thicker wall cells."""
-    return grid + EPSILON_MESH * MODELS[model].log_layer
+    """The ε models have a mesh of their own, with thicker wall cells. So has an unsteady model."""
+    return grid + EPSILON_MESH * MODELS[model].log_layer + UNSTEADY_MESH * MODELS[model].unsteady
 
 
 def section(*names: str) -> Path:

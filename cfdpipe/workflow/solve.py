@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.simulation.solve import solve_case
+from cfdpipe.simulation.solve import ending, solve_case
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job import Say
 
@@ -18,6 +18,7 @@ def run(
     solver: dict[str, Any],
     folder: str,
     coarser: str,
+    unsteady: dict[str, Any] | None = None,
     **running: Any,
 ) -> None:
     name, model, grid = names
@@ -31,5 +32,6 @@ def run(
         TEMPLATES,
         say,
         Path(coarser) if coarser else None,
+        Unsteady(**unsteady or {}),
     )
-    say(f"{summary['status']} after {summary['iterations']} iterations")
+    say(ending(summary))

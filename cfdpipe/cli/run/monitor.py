@@ -129,7 +129,7 @@ class Monitor:
     def _show_news(self, number: int) -> None:
         job = self._jobs[number]
         for line in job.new_lines():
-            if line.startswith("iteration "):
+            if line.startswith(("iteration ", "time ", "steady start, ")):
                 self.display.update(number, job.label, line)
             elif job.step != "mesh":
                 self.display.line(f"{job.label}: {line}")

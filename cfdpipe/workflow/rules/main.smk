@@ -28,7 +28,7 @@ wildcard_constraints:
     name="[^/]+",
     model="|".join(MODELS),
     grid="|".join(GRIDS),
-    mesh="|".join([*GRIDS, *(grid + paths.EPSILON_MESH for grid in GRIDS)]),
+    mesh="|".join(sorted({paths.mesh_name(grid, model) for grid in GRIDS for model in MODELS})),
 
 
 include: "geometry.smk"

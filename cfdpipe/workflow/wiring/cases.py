@@ -7,7 +7,7 @@ from typing import Any
 
 from cfdpipe.foam.case import templates_for
 from cfdpipe.foam.controls import LEAST_ERROR, Solver
-from cfdpipe.foam.models import POTENTIAL
+from cfdpipe.foam.models import MODELS
 from cfdpipe.mesh.grids import COARSER, GRIDS
 from cfdpipe.simulation.meshers import MeshPlan, mesher_for
 from cfdpipe.studies.folder import StudyFolder
@@ -20,6 +20,9 @@ from cfdpipe.workflow.upkeep import Upkeep
 CELLS_PER_RANK = 200_000
 SECONDS_PER_CELL_ITERATION = 8e-6
 """Over twice what we measure, for slower nodes."""
+UNSTEADY_CELLS_PER_RANK = 50_000
+STEPS_PER_SPAN = 100
+"""Of an unsteady run on the medium grid, for each span / U_ref, with room for a long start-up."""
 
 
 def stopping_rule(solver: Solver, strictness: float = 1) -> dict[str, Any]:
@@ -33,6 +36,10 @@ def _mesh_name(wildcards: Any) -> str:
     if hasattr(wildcards, "mesh"):
         return str(wildcards.mesh)
     return paths.mesh_name(wildcards.grid, wildcards.model)
+
+
+def _is_unsteady(wildcards: Any) -> bool:
+    return _mesh_name(wildcards).endswith(paths.UNSTEADY_MESH)
 
 
 class CaseWiring:
@@ -86,6 +93,7 @@ class CaseWiring:
             solver=stopping_rule(self.config.solver, self._run(wildcards).strictness),
             coarser=str(self._coarser(wildcards) or ""),
             folder=folder,
+            **({"unsteady": self._timing(wildcards)} if _is_unsteady(wildcards) else {}),
         )
 
     def run_options(self, wildcards: Any, resources: Any) -> str:
@@ -95,11 +103,12 @@ class CaseWiring:
 
     @one_message()
     def cells(self, wildcards: Any) -> int:
-        dome = self.study.problem(wildcards.dome).dome
-        return mesher_for(dome).cells(dome, self._mesh_plan(wildcards))
+        dome, plan = self.study.problem(wildcards.dome).dome, self._mesh_plan(wildcards)
+        return mesher_for(dome, plan).cells(dome, plan)
 
     def ranks(self, wildcards: Any) -> int:
-        return self.config.solver.ranks or math.ceil(self.cells(wildcards) / CELLS_PER_RANK)
+        each = UNSTEADY_CELLS_PER_RANK if _is_unsteady(wildcards) else CELLS_PER_RANK
+        return self.config.solver.ranks or math.ceil(self.cells(wildcards) / each)
 
     @staticmethod
     def launcher(wildcards: Any, threads: int) -> str | None:
@@ -108,19 +117,28 @@ class CaseWiring:
 
     def memory(self, wildcards: Any, threads: int) -> int:
         """In MB."""
-        return 300 + 150 * threads + math.ceil(0.003 * self.cells(wildcards))
+        statistics = 900 * _is_unsteady(wildcards)
+        return 300 + statistics + 150 * threads + math.ceil(0.003 * self.cells(wildcards))
 
     def minutes(self, wildcards: Any, threads: int) -> int:
-        work = self.cells(wildcards) * self.config.solver.max_iterations / threads
+        steps: float = self.config.solver.max_iterations
+        if _is_unsteady(wildcards):
+            steps += STEPS_PER_SPAN * GRIDS[wildcards.grid] * self._timing(wildcards)["duration"]
+        work = self.cells(wildcards) * steps / threads
         return 5 + math.ceil(work * SECONDS_PER_CELL_ITERATION / 60)
 
     def _mesh_templates(self, wildcards: Any) -> list[str]:
-        return list(mesher_for(self.study.problem(wildcards.dome).dome).templates)
+        dome = self.study.problem(wildcards.dome).dome
+        return list(mesher_for(dome, self._mesh_plan(wildcards)).templates)
+
+    def _timing(self, wildcards: Any) -> dict[str, Any]:
+        return self.config.unsteady.model_dump() | dict(self._run(wildcards).unsteady)
 
     def _mesh_plan(self, wildcards: Any) -> MeshPlan:
-        grid, log_layer, _ = _mesh_name(wildcards).partition(paths.EPSILON_MESH)
-        problem = self.study.problem(wildcards.dome)
-        return problem.mesh_plan(GRIDS[grid], bool(log_layer), self._run(wildcards).empty)
+        name, problem = _mesh_name(wildcards), self.study.problem(wildcards.dome)
+        refinement, log_layer = GRIDS[name.partition("-")[0]], name.endswith(paths.EPSILON_MESH)
+        empty = self._run(wildcards).empty
+        return problem.mesh_plan(refinement, log_layer, empty, _is_unsteady(wildcards))
 
     def _case_folder(self, wildcards: Any) -> Path:
         empty = self._run(wildcards).empty
@@ -129,7 +147,7 @@ class CaseWiring:
     def _coarser(self, wildcards: Any) -> Path | None:
         """The case to start from."""
         grid = COARSER.get(wildcards.grid)
-        if not grid or wildcards.model == POTENTIAL or self._run(wildcards).empty:
+        if not grid or MODELS[wildcards.model].procedure != "steady" or self._run(wildcards).empty:
             return None
         return Run(wildcards.dome, wildcards.model, grid).folder
 

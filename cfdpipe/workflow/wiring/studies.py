@@ -43,7 +43,8 @@ class StudyWiring:
         """Changes with what a study's results depend on, so the report can tell outdated ones."""
         plan = self.config.atlas if name == "atlas" else self.config.plan(name)
         settings = (plan, self.config.models, self.config.grid, self.config.wind)
-        inputs = (settings, stopping_rule(self.config.solver), METHOD, self._templates)
+        timing = (self.config.unsteady,) if name in ("unsteady", "sweeps") else ()
+        inputs = (settings, *timing, stopping_rule(self.config.solver), METHOD, self._templates)
         return hashlib.sha256(repr(inputs).encode()).hexdigest()[:16]
 
     @cached_property
@@ -51,7 +52,9 @@ class StudyWiring:
         """A digest of those that every study's cases use."""
         files = map(Path, shipped_names(str(TEMPLATES)))
         names = [file.relative_to(TEMPLATES).as_posix() for file in files]
-        return template_digest(TEMPLATES, [n for n in names if not n.startswith("meshing/")])
+        return template_digest(
+            TEMPLATES, [n for n in names if not n.startswith(("meshing/", "unsteady/"))]
+        )
 
 
 def existing(file: Path) -> Path:

@@ -1,0 +1,1 @@
+"""Unsteady runs with pimpleFoam."""

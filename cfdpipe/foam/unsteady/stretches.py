@@ -1,0 +1,115 @@
+"""Run pimpleFoam from one checkpoint to the next, so that nothing piles up on the disk."""
+
+import shutil
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from cfdpipe.arrays import Floats
+from cfdpipe.errors import DivergenceError, ToolError
+from cfdpipe.foam.case import UNSTEADY_DICTIONARIES, Case
+from cfdpipe.foam.checkpoints import homes, is_whole
+from cfdpipe.foam.process import run
+from cfdpipe.foam.runner import gather, run_solver, scatter, solver_log
+from cfdpipe.foam.templates import render
+from cfdpipe.foam.unsteady.clock import Clock
+from cfdpipe.foam.unsteady.inlet import GustyInlet
+from cfdpipe.foam.unsteady.sensors import Sensors
+from cfdpipe.foam.unsteady.state import State
+from cfdpipe.foam.watch import ABSURD_CP
+
+SOLVER = "pimpleFoam"
+
+
+class Stretches:
+    def __init__(
+        self, case: Case, clock: Clock, state: State, sensors: Sensors, inlet: GustyInlet | None
+    ) -> None:
+        self.case, self.clock, self.state = case, clock, state
+        self.sensors, self.inlet = sensors, inlet
+
+    @property
+    def log(self) -> Path:
+        return solver_log(self.case.folder, SOLVER)
+
+    def share_out(self, ranks: int) -> None:
+        """Hand the checkpoint to so many ranks. A kill at any point leaves it whole."""
+        state, case = self.state, replace(self.case, ranks=ranks)
+        self._drop_other_times()
+        if state.ranks == ranks > 1:
+            return
+        if state.ranks > 1:
+            self._write_dictionaries(replace(case, ranks=state.ranks))
+            run(case.folder, "reconstructPar", "-latestTime", "-withZero")
+            state.ranks = 1
+            state.save(case.folder)
+        gather(replace(case, ranks=1))
+        self._write_dictionaries(case)
+        scatter(case)
+        state.ranks = ranks
+        state.save(case.folder)
+
+    def advance(self, tell: Callable[[float], None]) -> tuple[Floats, str]:
+        """The next stretch's samples and its time folder. `tell` hears the share that is done."""
+        case, state = self.case, self.state
+        self._drop_other_times()
+        self.log.unlink(missing_ok=True)
+        start, end = self._write_dictionaries(case)
+
+        def follow(time: float) -> bool:
+            tell((time - start) / (end - start))
+            return False
+
+        run_solver(case, SOLVER, follow, function_objects=True)
+        samples = self.sensors.read(self.clock.stretch, state.steps_per_sample)
+        largest = np.abs(samples[0 if state.tally.count else -1 :]).max()
+        if not largest < ABSURD_CP:
+            raise DivergenceError(f"The solution diverged: |Cp| reached {largest:.3g}.")
+        time = max(_times(homes(case)[0]), key=lambda folder: float(folder.name)).name
+        if time == state.time or not is_whole(case, time):
+            raise ToolError(
+                f"The fields of time {end:.6g} in {case.folder} are missing or cut short. Free "
+                "some disk space, keep the unsteady controlDict's times, and run again."
+            )
+        return samples, time
+
+    def tidy(self) -> None:
+        """Leave a plain serial case at its checkpoint."""
+        self.share_out(1)
+        self.sensors.clear()
+
+    def _write_dictionaries(self, case: Case) -> tuple[float, float]:
+        """For the next stretch, whose start and end they return."""
+        state, steps = self.state, self.clock.stretch * self.state.steps_per_sample
+        step = self.clock.sample_seconds / state.steps_per_sample
+        times = state.tally.count * self.clock.sample_seconds + step * np.arange(-1, steps + 2)
+        case.write_controls()
+        for name, folder in UNSTEADY_DICTIONARIES.items():
+            render(
+                case.templates,
+                [name],
+                case.folder,
+                into=folder,
+                model=case.model,
+                end_time=times[-2],
+                time_step=step,
+                last_step=state.steps + steps,
+                patches=self.sensors.patches,
+                sensed=self.sensors.fields,
+            )
+        self.sensors.write()
+        if self.inlet:
+            self.inlet.write(times)
+        return times[1], times[-2]
+
+    def _drop_other_times(self) -> None:
+        for home in (self.case.folder, *self.case.folder.glob("processor*")):
+            for time in _times(home):
+                if time.name != self.state.time:
+                    shutil.rmtree(time)
+
+
+def _times(home: Path) -> list[Path]:
+    return [folder for folder in home.glob("[0-9]*") if folder.is_dir()]

@@ -1,0 +1,1 @@
+"""Statistics of long time series, in bounded memory."""
