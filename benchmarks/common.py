@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.files.shipped import shipped
-from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.models import MODELS
 from cfdpipe.simulation.meshing import make_mesh
 from cfdpipe.simulation.problem import FlowProblem
@@ -27,12 +27,17 @@ def mesh(
     model: str = "kOmegaSST",
     empty: bool = False,
 ) -> dict[str, Any]:
-    plan = problem.mesh_plan(refinement, MODELS[model].log_layer, empty)
+    plan = problem.mesh_plan(refinement, MODELS[model].log_layer, empty, MODELS[model].unsteady)
     return make_mesh(problem.dome, plan, folder / "mesh", TEMPLATES)
 
 
 def solve(
-    problem: FlowProblem, model: str, folder: Path, coarser: Path | None = None, **solver: Any
+    problem: FlowProblem,
+    model: str,
+    folder: Path,
+    coarser: Path | None = None,
+    unsteady: Unsteady | None = None,
+    **solver: Any,
 ) -> dict[str, Any]:
     """On the mesh in `folder`; the results go to its subfolder named after the model.
 
@@ -40,7 +45,7 @@ def solve(
     """
     folders = folder / "mesh", folder / model, TEMPLATES
     start = coarser / model if coarser else None
-    return solve_case(problem, model, "", Solver(**solver), *folders, _quiet, start)
+    return solve_case(problem, model, "", Solver(**solver), *folders, _quiet, start, unsteady)
 
 
 def tally(outcomes: Iterable[dict[str, Any]], things: str) -> int:

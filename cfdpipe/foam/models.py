@@ -41,7 +41,8 @@ MODELS = {
 }
 
 if TYPE_CHECKING:
-    ModelName = SteadyModelName = str
+    ModelName = str
+    SteadyModelName = str
 else:
     ModelName = Literal[*(name for name in MODELS if name != POTENTIAL)]
     SteadyModelName = Literal[*(n for n, model in MODELS.items() if model.procedure == "steady")]

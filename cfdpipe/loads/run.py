@@ -17,6 +17,7 @@ from cfdpipe.loads.shell import Shell
 from cfdpipe.pressure.plausibility import unphysical
 from cfdpipe.pressure.result import Result, read_result
 from cfdpipe.simulation.directions import Bearing
+from cfdpipe.validation.uncertainty import STANDARD_ERRORS
 
 LARGEST_GAP = 0.01
 """In spans, between a face of the run and the dome."""
@@ -112,6 +113,12 @@ def _weaknesses(job: Job, result: Result) -> Iterator[str]:
         yield (
             "The CFD run is on the draft grid, which is for trying things out. "
             "Design with `grid: medium` or `fine`."
+        )
+    if unsteady := result.summary.get("unsteady"):
+        error = STANDARD_ERRORS * unsteady["coefficients"]["uplift"]["error"]
+        yield (
+            "The CFD run is unsteady. Only its mean Cp is used, with the code's gust factor; its "
+            f"peaks are not. The record's length leaves ± {error:.2g} in the uplift coefficient."
         )
     if job.model in NOT_TURBULENT:
         yield f"The CFD run is of {NOT_TURBULENT[job.model]} flow, and real wind is turbulent."

@@ -17,7 +17,7 @@ from cfdpipe.foam.polymesh import read_polymesh
 from cfdpipe.pressure.result import Result
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.wind.inflow import Inflow
-from cfdpipe.wind.spec import Wind
+from cfdpipe.wind.spec import GUST_KEYS, Wind
 
 PROFILE_KEYS = {
     "log": {"z0"},
@@ -51,7 +51,7 @@ def doubts(result: Result, planned: FlowProblem) -> Iterator[str]:
     """What may have changed, where the stored files cannot settle it."""
     if planned.inflow.table is not None and _inlet(result.folder, "U") is None:
         yield (
-            "The run's case/ folder cannot be read, so the wind table was compared with the run "
+            "The run's first fields cannot be read, so the wind table was compared with the run "
             "only by its speed at the apex and its roughness length."
         )
     if planned.inflow.table is not None and _inlet_differs(result, planned.inflow, "k"):
@@ -88,7 +88,7 @@ def _shown(value: Any) -> str:
 
 def _wind_changes(result: Result, inflow: Inflow, dome_changed: bool) -> Iterator[str]:
     stored = result.summary["provenance"]
-    old, new = _defaults(Wind) | stored["wind"], inflow.wind.model_dump(mode="json")
+    old, new = (_defaults(Wind) | w for w in (stored["wind"], inflow.wind.model_dump(mode="json")))
     if old["profile"] != new["profile"]:
         yield from _changed_keys("wind.", old, {"profile": new["profile"]})
         return
@@ -99,6 +99,8 @@ def _wind_changes(result: Result, inflow: Inflow, dome_changed: bool) -> Iterato
     # A table counts by its contents, not its name, and sets the speed itself.
     unused = {"table", *(["speed"] if profile == "table" else [])}
     unused |= set().union(*PROFILE_KEYS.values()) - PROFILE_KEYS.get(profile, set())
+    if not result.summary.get("unsteady", {}).get("gusts"):
+        unused |= set(GUST_KEYS)
     yield from _changed_keys("wind.", old, {k: v for k, v in new.items() if k not in unused})
     if inflow.table is not None and not dome_changed and not _same_table(result, inflow):
         yield f"the wind table {Path(new['table']).name} gives another wind"

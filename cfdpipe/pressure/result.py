@@ -48,6 +48,15 @@ class Result:
         """The faces as polygons, and Cp on each."""
         return Skin.read_vtu(self.folder / "surface.vtu")
 
+    def on_faces(self, name: str) -> Floats:
+        """`cp`, or one of an unsteady run's statistics, on the faces of `skin`."""
+        return Skin.read_vtu(self.folder / "surface.vtu", name)[1]
+
+    def record(self) -> dict[str, Any]:
+        """The arrays of an unsteady run's record.npz."""
+        with np.load(self.folder / "record.npz") as arrays:
+            return dict(arrays)
+
     @cached_property
     def fit(self) -> dict[str, Any]:
         return json.loads((self.folder / "fit.json").read_text(encoding="utf-8"))

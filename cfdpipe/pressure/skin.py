@@ -72,7 +72,7 @@ class Skin:
             meshio.Mesh(self.polygons.points, cells, cell_data=data).write(scratch)
 
     @classmethod
-    def read_vtu(cls, path: Path) -> tuple["Skin", Floats]:
+    def read_vtu(cls, path: Path, name: str = "cp") -> tuple["Skin", Floats]:
         import meshio
 
         try:
@@ -82,7 +82,7 @@ class Skin:
         sizes = np.concatenate([np.full(len(b.data), b.data.shape[1]) for b in mesh.cells])
         vertices = np.concatenate([block.data.ravel() for block in mesh.cells])
         polygons = Polygons(mesh.points, vertices, np.append(0, np.cumsum(sizes)))
-        return cls(polygons), np.concatenate(mesh.cell_data["cp"])
+        return cls(polygons), np.concatenate(mesh.cell_data[name])
 
     def interpolate(self, values: Floats, points: Floats) -> Floats:
         """Face values at the places on the skin nearest to the points."""

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cfdpipe.foam.unsteady.clock import LEAST_RECORD
 from cfdpipe.pressure.plausibility import ROUGHEST, unphysical
 from cfdpipe.pressure.result import QUANTITIES, Result
 
@@ -14,6 +15,7 @@ LEAST_AREA = 0.01
 """Models that differ on a smaller share of the surface are told by their extremes alone."""
 LEAST_LAYERED = 0.9
 NOT_PHYSICAL = "not physical"
+RESTARTED = "was started again on safer numerics"
 INTERFERENCE = (
     "The effect of a base or of neighbours on a dome has not been compared with measurements. "
     "Do not count on the shelter that it shows."
@@ -25,14 +27,7 @@ THICK_WALL_CELLS = (
 
 
 def cautions(name: str, summary: Mapping[str, Any], height: float) -> list[str]:
-    spread = f"Cp on a face has a standard deviation of up to {summary['spread']['cp']:.2f}"
-    found = {
-        "converged": [],
-        "oscillating": [
-            f"{name} kept oscillating. Its values are means over iterations; {spread}."
-        ],
-        "unconverged": [f"{name} did NOT converge. Do not design with its values; {spread}."],
-    }[summary["status"]]
+    found = (_of_unsteady_run if "unsteady" in summary else _of_steady_run)(name, summary)
     if fault := unphysical(summary):
         found.append(f"{name}: {fault} Do not design with its extremes.")
     if has_thick_wall_cells(summary):
@@ -50,8 +45,33 @@ def cautions(name: str, summary: Mapping[str, Any], height: float) -> list[str]:
     if summary.get("bodies"):
         found.append(INTERFERENCE)
     if summary["retried"]:
-        found.append(f"{name} diverged at first, and was started again on safer numerics.")
+        remedy = "went on with shorter time steps" if "unsteady" in summary else RESTARTED
+        found.append(f"{name} diverged at first, and {remedy}.")
     return found
+
+
+def _of_steady_run(name: str, summary: Mapping[str, Any]) -> list[str]:
+    spread = f"Cp on a face has a standard deviation of up to {summary['spread']['cp']:.2f}"
+    return {
+        "converged": [],
+        "oscillating": [
+            f"{name} kept oscillating. Its values are means over iterations; {spread}."
+        ],
+        "unconverged": [f"{name} did NOT converge. Do not design with its values; {spread}."],
+    }[summary["status"]]
+
+
+def _of_unsteady_run(name: str, summary: Mapping[str, Any]) -> list[str]:
+    run, found = summary["unsteady"], []
+    if summary["status"] != "converged":
+        fault = "its start-up was not seen to end"
+        if run["duration"] < LEAST_RECORD:
+            fault = f"its record of {run['duration']:g} span / U_ref is under {LEAST_RECORD}"
+        found.append(
+            f"{name} did NOT converge: {fault}. Do not design with its values. Raise "
+            "unsteady.duration, and the run goes on from where it stopped."
+        )
+    return found + list(run["not_validated"])
 
 
 def has_thick_wall_cells(summary: Mapping[str, Any]) -> bool:

@@ -28,7 +28,7 @@ MERIDIANS = "Cp on the centre meridian. EN 1991-1-4 and case A of ASCE 7 mostly 
 METHOD = (
     "The codes cover the dome above the eave, so the drum is left out of every figure here, "
     f"CFD's too. A code is called unsafe where CFD gives over {MARGIN:g} more pressure, or more "
-    "suction, than it does. That compares design values with steady RANS means, not with tests."
+    "suction, than it does. That compares design values with computed means, not with tests."
 )
 
 

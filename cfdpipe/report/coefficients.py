@@ -6,7 +6,7 @@ from cfdpipe.pressure.regions import NOT_DESIGN_VALUES, REGIONS, SINGULAR
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.cautions import flagged
 from cfdpipe.report.page import Table
-from cfdpipe.validation.uncertainty import coarser_result, rounded_up, uncertainty
+from cfdpipe.validation.uncertainty import bars_note, error_bars, rounded_up
 
 LABELS = {
     "A": "A, windward eave",
@@ -26,6 +26,7 @@ def coefficient_table(results: Mapping[str, Result]) -> Table:
         caption += " The ± is numerical only; the turbulence model's error comes on top."
     if not all(with_bars):
         caption += " Without a ±, the grid's error is unknown: that takes the medium or fine grid."
+    caption = f"{caption} {bars_note(results.values())}".strip()
     return Table(["Coefficient", *columns], rows, caption)
 
 
@@ -45,8 +46,7 @@ def cp_range(extremes: Mapping[str, float] | None) -> str:
 
 
 def _with_bars(result: Result) -> dict[str, str]:
-    coarser = coarser_result(result)
-    bars = uncertainty(result, coarser) if coarser else {}
+    bars = error_bars(result)
     return {
         q: f"{result.summary[q]:z.2f}" + (f" ± {rounded_up(bars[q]):.2f}" if bars else "")
         for q in QUANTITIES

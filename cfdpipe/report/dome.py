@@ -20,6 +20,7 @@ from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.codes import code_blocks
 from cfdpipe.report.coefficients import coefficient_table, extremes_table
 from cfdpipe.report.colours import CpScale
+from cfdpipe.report.fluctuations import ALPHA_LABEL, fluctuation_blocks
 from cfdpipe.report.page import (
     Block,
     Fold,
@@ -46,7 +47,7 @@ from cfdpipe.validation.uncertainty import iteration_uncertainty
 
 FROM_THE_LEFT = "The wind comes from the left."
 LAST_ITERATION = "The centre plane at the last iteration."
-ALPHA_LABEL = "alpha (degrees along the centre arc)"
+LAST_INSTANT = "The centre plane at the run's last instant. It is not the mean flow."
 RESULT_HEADER = (*QUANTITIES, "Cp min", "Cp max", "Status", "Warning")
 Results = Mapping[str, Result]
 """By the name to show."""
@@ -69,9 +70,12 @@ def dome_blocks(dome: Dome, exposure: Exposure, mesh: PolyMesh, results: Results
         name: in_view(dome, result, surface)
         for (name, surface), result in zip(surfaces.items(), results.values(), strict=True)
     }
+    unsteady = {name: r for name, r in results.items() if "unsteady" in r.summary}
+    steady = {name: r for name, r in results.items() if name not in unsteady}
     flows = [
         Picture(
-            flow_picture(r.table("plane"), line, flagged(r, name), scale, others), LAST_ITERATION
+            flow_picture(r.table("plane"), line, flagged(r, name), scale, others),
+            LAST_INSTANT if name in unsteady else LAST_ITERATION,
         )
         for name, r in results.items()
     ]
@@ -87,6 +91,7 @@ def dome_blocks(dome: Dome, exposure: Exposure, mesh: PolyMesh, results: Results
         *([Notice(dispute)] if (dispute := disagreement(results)) else []),
         Row([coefficient_table(results), extremes_table(results)]),
         *body_blocks(results),
+        *(Fold("Fluctuations and peaks", fluctuation_blocks(*run)) for run in unsteady.items()),
         Fold(
             "Plan, side and centre meridian",
             [Picture(plan_and_side(surfaces, scale), FROM_THE_LEFT), *_meridian(dome, results)],
@@ -95,7 +100,7 @@ def dome_blocks(dome: Dome, exposure: Exposure, mesh: PolyMesh, results: Results
         Fold("Fitted equations", [*_equations(results), rings]),
         Fold("Flow", flows),
         Fold("Mesh", [Picture(mesh_picture(mesh, line, others), _mesh_caption(first["mesh"]))]),
-        Fold("Convergence", _convergence(results)),
+        *([Fold("Convergence", _convergence(steady))] if steady else []),
     ]
 
 

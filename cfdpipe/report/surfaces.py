@@ -49,7 +49,9 @@ def gallery(scenes: Mapping[str, Scene], title: str) -> bytes:
     return to_png(figure)
 
 
-def plan_and_side(surfaces: Mapping[str, SmoothSurface], scale: CpScale) -> bytes:
+def plan_and_side(
+    surfaces: Mapping[str, SmoothSurface], scale: CpScale, label: str = "Cp"
+) -> bytes:
     """A row for each surface, to scale and without shade."""
     figure = Figure(figsize=(9.2, 3.6 * len(surfaces)), layout="constrained")
     rows = figure.subplots(len(surfaces), 2, squeeze=False)
@@ -61,7 +63,7 @@ def plan_and_side(surfaces: Mapping[str, SmoothSurface], scale: CpScale) -> byte
             axes.autoscale_view()
             axes.set(aspect="equal", xlabel="x (m)", ylabel=f"{ylabel} (m)")
             axes.set_title(f"{title}: {name}", fontsize=10)
-    _add_colour_bar(figure, list(rows.flat), scale)
+    _add_colour_bar(figure, list(rows.flat), scale, label)
     return to_png(figure)
 
 
@@ -70,9 +72,11 @@ def cp_colours(scale: CpScale) -> ScalarMappable:
     return ScalarMappable(Normalize(scale.low, scale.high), colours)
 
 
-def _add_colour_bar(figure: Figure, panels: Sequence[Axes], scale: CpScale) -> None:
+def _add_colour_bar(
+    figure: Figure, panels: Sequence[Axes], scale: CpScale, label: str = "Cp"
+) -> None:
     figure.colorbar(
-        cp_colours(scale), ax=panels, label="Cp", shrink=0.7, extend="both", ticks=scale.ticks()
+        cp_colours(scale), ax=panels, label=label, shrink=0.7, extend="both", ticks=scale.ticks()
     )
 
 

@@ -46,7 +46,7 @@ def peaks(
     if number < LEAST_EPOCHS:
         return None
     epochs = grouped(blocks, number)
-    ratio = duration / np.mean([epoch.count for epoch in epochs])
+    ratio = duration * number / sum(epoch.count for epoch in epochs)
     lowest = _expected_greatest(-np.array([epoch.lowest for epoch in epochs]), ratio)
     highest = _expected_greatest(np.array([epoch.highest for epoch in epochs]), ratio)
     return Estimate(-lowest.value, lowest.error), highest

@@ -138,7 +138,7 @@ class SnappyScene:
 class SnappyUnsteady(SnappyScene):
     """The scenes' mesher with a finer wake. The structured mesh has no flat inlet for gusts."""
 
-    templates = (*SNAPPY_TEMPLATES, WAKE_TEMPLATE)
+    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, WAKE_TEMPLATE)
 
     def suits(self, dome: Dome, plan: MeshPlan) -> bool:
         return plan.unsteady and (plan.gusts or plan.empty or dome.has_directions)

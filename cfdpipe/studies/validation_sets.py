@@ -1,6 +1,7 @@
 """The published wind-tunnel tests: an overlay, scores and findings for each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from cfdpipe.pressure.result import Result
@@ -24,21 +25,8 @@ def analyse_sets(results: Mapping[Any, Result], chapter: Chapter) -> list[Eviden
     evidence = []
     for name in distinct(name for name, _ in results):
         runs = {model: result for (own, model), result in results.items() if own == name}
-        try:
+        with left_out_if_unavailable(name, SETS[name], chapter):
             evidence += _analyse(name, SETS[name], runs, chapter)
-        except UnavailableError as error:
-            test = SETS[name]
-            chapter.left_out.append(f"the set {name} is left out: {error}")
-            chapter.finding(
-                test.title, "Cp against the test", "left out, since its files are missing", None, []
-            )
-            chapter.add(
-                Notice(
-                    f"The measured set {name} is left out: {error}. Run `snakemake "
-                    f"{chapter.folder.name}` again with a network, or first save these files in "
-                    f"{cache_folder()}: {', '.join(download.url for download in test.downloads)}"
-                )
-            )
     if evidence:
         rows = [
             [e.test, e.part.name, flagged(e.run, e.model), *score_cells(e.part.scores)]
@@ -48,6 +36,25 @@ def analyse_sets(results: Mapping[Any, Result], chapter: Chapter) -> list[Eviden
         caption = f"{HIT} The bias is ours minus the measured value."
         chapter.table("sets", ["Test", "Part", "Run", *SCORE_HEADER], rows, caption)
     return evidence
+
+
+@contextmanager
+def left_out_if_unavailable(name: str, test: MeasuredSet, chapter: Chapter) -> Iterator[None]:
+    """If the test's files cannot be had, the study says so and goes on."""
+    try:
+        yield
+    except UnavailableError as error:
+        chapter.left_out.append(f"the set {name} is left out: {error}")
+        chapter.finding(
+            test.title, "Cp against the test", "left out, since its files are missing", None, []
+        )
+        chapter.add(
+            Notice(
+                f"The measured set {name} is left out: {error}. Run `snakemake "
+                f"{chapter.folder.name}` again with a network, or first save these files in "
+                f"{cache_folder()}: {', '.join(download.url for download in test.downloads)}"
+            )
+        )
 
 
 def _analyse(

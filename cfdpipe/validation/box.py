@@ -57,16 +57,21 @@ def edge_distance(points: Floats) -> Floats:
     return np.sort(gaps, axis=1)[:, 1]
 
 
+def row_labels(y: float | None) -> tuple[str, str]:
+    """A title and an axis label, for a section or else for the row on the side wall."""
+    if y is None:
+        return f"Side wall, {1000 * SIDE_ROW:.0f} mm up", "from the windward edge (m)"
+    return f"{-1000 * y:.0f} mm off the centre", "over front, roof and back (m)"
+
+
 def compare(files: Sequence[Path], cp_at: CpAt) -> Agreement:
     overlays, points, measured = [], [], []
     for file, y in zip(files, (*SECTIONS, None), strict=True):
         table = read_table(file, COLUMNS)
         if y is None:
-            title, xlabel = f"Side wall, {1000 * SIDE_ROW:.0f} mm up", "from the windward edge (m)"
             line = np.linspace(0, LENGTH, 100)
             taps, curve = side_points(table["position"]), side_points(line)
         else:
-            title, xlabel = f"{-1000 * y:.0f} mm off the centre", "over front, roof and back (m)"
             line = np.linspace(0, 2 * HEIGHT + LENGTH, 200)
             taps, curve = section_points(table["position"], y), section_points(line, y)
         near = edge_distance(taps) <= NEAR_EDGE
@@ -74,7 +79,7 @@ def compare(files: Sequence[Path], cp_at: CpAt) -> Agreement:
             label: (table["position"][chosen], table["mean cp"][chosen])
             for label, chosen in (("measured", ~near), ("measured, near an edge", near))
         }
-        overlays.append(Overlay(title, xlabel, (line, cp_at(curve)), marks))
+        overlays.append(Overlay(*row_labels(y), (line, cp_at(curve)), marks))
         points.append(taps)
         measured.append(table["mean cp"])
     taps, theirs = np.vstack(points), np.concatenate(measured)

@@ -1,6 +1,7 @@
 """How far a result may be from the one on a grid without error, iterated without end."""
 
 import math
+from collections.abc import Iterable
 
 from cfdpipe.arrays import surface_rms
 from cfdpipe.mesh.grids import COARSER
@@ -9,6 +10,8 @@ from cfdpipe.pressure.result import QUANTITIES, Result, read_result
 ORDER = 2.0
 SAFETY = 1.5
 SURFACE_SHARE = 0.3
+STANDARD_ERRORS = 2
+SAMPLING = "An unsteady run's ± holds twice the standard error that its record's length leaves."
 SAME_CASE = ("dome", "geometry", "wind", "method")
 METHOD = (
     "The uncertainty is numerical only, and the turbulence model's error comes on top of it. It "
@@ -41,8 +44,10 @@ def grid_uncertainty(result: Result, other: Result) -> dict[str, float]:
 
 
 def iteration_uncertainty(result: Result) -> dict[str, float]:
-    """What stopping left, and the swing of a run that has no steady state."""
+    """What stopping left and the swing of an oscillation, or an unsteady run's sampling error."""
     summary = result.summary
+    if unsteady := summary.get("unsteady"):
+        return {q: STANDARD_ERRORS * unsteady["coefficients"][q]["error"] for q in QUANTITIES}
     remaining = summary.get("remaining_error") or {}
     swinging = result.status != "converged" or not remaining
     return {q: remaining.get(q, 0) + swinging * summary["spread"][q] for q in QUANTITIES}
@@ -51,6 +56,21 @@ def iteration_uncertainty(result: Result) -> dict[str, float]:
 def uncertainty(result: Result, other: Result) -> dict[str, float]:
     grid, iteration = grid_uncertainty(result, other), iteration_uncertainty(result)
     return {name: grid[name] + iteration[name] for name in QUANTITIES}
+
+
+def error_bars(result: Result) -> dict[str, float] | None:
+    """With the grid's part if there is a coarser result. An unsteady run has bars without it."""
+    if coarser := coarser_result(result):
+        return uncertainty(result, coarser)
+    return iteration_uncertainty(result) if "unsteady" in result.summary else None
+
+
+def bars_note(results: Iterable[Result]) -> str:
+    """What the ± of the unsteady ones among these results means; nothing if there are none."""
+    unsteady = [result for result in results if "unsteady" in result.summary]
+    if any(coarser_result(result) is None for result in unsteady):
+        return f"{SAMPLING} The grid's error is left out, unless the next coarser grid was run too."
+    return SAMPLING if unsteady else ""
 
 
 def coarser_result(result: Result) -> Result | None:

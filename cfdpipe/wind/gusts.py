@@ -20,6 +20,10 @@ LOWEST_BAND = 0.01
 """Its upper end, in U_ref over the integral length."""
 ACROSS_PER_ALONG = 0.5
 """The eddies' size across the wind, over their length."""
+TALLEST_EDDY = 0.3
+"""In the domain's height. Taller ones would have no room to move up and down."""
+MOST_STRETCH = 1e5
+"""Some spectra are out of a band's reach. Stretching it without end would lose all digits."""
 FACES_AT_ONCE = 500
 
 
@@ -82,12 +86,14 @@ class Gusts:
             amplitudes = scales * (drawn - stretched * excess[:, None])
             ratios = wanted / (felt * amplitudes**2).sum(axis=0)
             scales *= ratios**0.25
+            scales = np.minimum(scales, MOST_STRETCH * scales.min())
         return k, amplitudes
 
     def _across(self, along: float, random: np.random.Generator) -> Floats:
         """Wavenumbers in y and z, as likely as in von Kármán's isotropic turbulence."""
         section = self.section
         eddy = ACROSS_PER_ALONG * EDDY_PER_LENGTH * self.turbulence.lengths[0]
+        eddy = min(eddy, TALLEST_EDDY * section.top)
         steps = np.pi / np.array([section.right - section.left, section.top])
         size = np.geomspace(steps[0] / 2, 2 * np.pi / (CELLS_PER_WAVE * section.cell), 500)
         squared = (along**2 + size**2) * eddy**2

@@ -6,9 +6,11 @@ from pydantic import Field
 
 from cfdpipe.files.model import Positive, WithLaterKeys
 
+GUST_KEYS = ("length_scale", "lateral_ratio", "vertical_ratio")
+
 
 class Wind(WithLaterKeys):
-    later_keys = ("length_scale", "lateral_ratio", "vertical_ratio")
+    later_keys = GUST_KEYS
 
     speed: float = Field(
         20.0, gt=0, le=120, description="Undisturbed speed at the dome's height H, in m/s."

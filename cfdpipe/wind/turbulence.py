@@ -37,7 +37,7 @@ class Turbulence:
     @property
     def sigmas(self) -> Floats:
         """The standard deviations of u, v and w at the reference height."""
-        return self.sigma_u(np.array([self.inflow.height])) * self.ratios
+        return self.sigma_u(np.array([self.inflow.height], dtype=float)) * self.ratios
 
     def sigma_u(self, z: Floats) -> Floats:
         """The table's, or else EN 1991-1-4's, whose intensity is 1 / ln(z / z0)."""
@@ -59,4 +59,4 @@ class Turbulence:
     def variances(self, lowest: float, highest: float) -> Floats:
         """Of u, v and w between two frequencies."""
         frequency = np.geomspace(max(lowest, 1e-9 * highest), highest, 400)
-        return np.trapezoid(self.spectra(frequency), frequency, axis=0)
+        return np.asarray(np.trapezoid(self.spectra(frequency), frequency, axis=0))

@@ -34,6 +34,10 @@ PREAMBLE = (
     "These are mean pressures from steady RANS: they hold no gusts or peaks. "
     f"{NOT_DESIGN_VALUES}; each region's extremes stand beside them."
 )
+WITH_UNSTEADY = (
+    "These are mean pressures. Only the unsteady runs have fluctuations and peaks, under a title "
+    f"of their own. {NOT_DESIGN_VALUES}; each region's extremes stand beside them."
+)
 DEFINITIONS = (
     "Cp refers to the undisturbed speed at the top of the dome. A, B and C are means over the "
     "windward eave, the crown and the leeward eave. Drag refers to the frontal area and uplift to "
@@ -55,7 +59,9 @@ def run(
         dome: [Path(f) for f in folders if Path(f, "summary.json").exists()]
         for dome, folders in domes.items()
     }
-    blocks: list[Block] = [Notice(PREAMBLE), *_failures(domes), *_cautions(solved)]
+    unsteady = any("unsteady" in read_result(f).summary for own in solved.values() for f in own)
+    preamble = WITH_UNSTEADY if unsteady or paths.section("unsteady").exists() else PREAMBLE
+    blocks: list[Block] = [Notice(preamble), *_failures(domes), *_cautions(solved)]
     blocks += map(Notice, notices)
     for dome, folders in solved.items():
         if folders:

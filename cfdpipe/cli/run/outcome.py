@@ -8,7 +8,7 @@ from typing import Any
 
 from cfdpipe.pressure.result import QUANTITIES, Result, read_result
 from cfdpipe.report.cautions import cautions, warning
-from cfdpipe.validation.uncertainty import coarser_result, uncertainty
+from cfdpipe.validation.uncertainty import error_bars
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +34,7 @@ class Outcome:
 
     @cached_property
     def uncertainty(self) -> dict[str, float] | None:
-        coarser = coarser_result(self.result) if self.result else None
-        return uncertainty(self.result, coarser) if self.result and coarser else None
+        return error_bars(self.result) if self.result else None
 
     @cached_property
     def cautions(self) -> list[str]:

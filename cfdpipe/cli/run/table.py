@@ -11,7 +11,7 @@ from rich.text import Text
 from cfdpipe.cli.run.outcome import Outcome
 from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.report.cautions import DISAGREEMENT, differing_figures
-from cfdpipe.validation.uncertainty import rounded_up
+from cfdpipe.validation.uncertainty import bars_note, rounded_up
 
 UNLIMITED = 10_000
 """A width at which rich never cuts a name or a number short."""
@@ -60,8 +60,11 @@ def _figure(outcome: Outcome, name: str, plus_minus: str) -> str:
 def _notes(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
     if any(outcome.result for outcome in outcomes):
         yield "A, B, C: mean Cp at the windward eave, the crown and the leeward eave.", ""
-    if any(outcome.uncertainty for outcome in outcomes):
+    with_bars = [outcome.result for outcome in outcomes if outcome.result and outcome.uncertainty]
+    if any("unsteady" not in result.summary for result in with_bars):
         yield "±: from the grid and the iterations. The turbulence model's error comes on top.", ""
+    if note := bars_note(with_bars):
+        yield note, ""
     for caution in dict.fromkeys(caution for outcome in outcomes for caution in outcome.cautions):
         yield caution, "yellow"
     disputed = [

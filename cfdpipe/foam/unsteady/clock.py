@@ -9,6 +9,8 @@ SAMPLE = 0.1
 STRETCH = 50
 """The samples from one checkpoint to the next."""
 LEAST_STRETCHES = 4
+LEAST_RECORD = 40
+"""In span / U_ref. A shorter record has too few independent parts to judge its error by."""
 
 
 def samples_in(time: float) -> int:

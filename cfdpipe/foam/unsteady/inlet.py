@@ -45,9 +45,12 @@ class GustyInlet:
         of_cells = np.sqrt(k) / (C_MU * DES_LENGTH * longest)
         return {"k": k, "omega": np.maximum(wind["omega"], of_cells)}
 
+    def clear(self) -> None:
+        shutil.rmtree(self.folder.parent, ignore_errors=True)
+
     def write(self, times: Floats) -> None:
         """In place of the last stretch's."""
-        shutil.rmtree(self.folder, ignore_errors=True)
+        self.clear()
         _write_vectors(self.folder / "points", self.points, 12)
         for part in np.array_split(times, -(-len(times) // TIMES_AT_ONCE)):
             for time, gusts in zip(

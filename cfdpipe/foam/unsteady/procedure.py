@@ -12,12 +12,12 @@ from cfdpipe.errors import DivergenceError, ToolError
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.settle import Verdict
 from cfdpipe.foam.solution import Sampled, Solution
-from cfdpipe.foam.unsteady.clock import SAMPLE, Clock, samples_in
+from cfdpipe.foam.unsteady.clock import LEAST_RECORD, SAMPLE, Clock, samples_in
 from cfdpipe.foam.unsteady.countdown import Countdown
 from cfdpipe.foam.unsteady.first_fields import write_first_fields
 from cfdpipe.foam.unsteady.inlet import GustyInlet
 from cfdpipe.foam.unsteady.sensors import Sensors
-from cfdpipe.foam.unsteady.state import State
+from cfdpipe.foam.unsteady.state import STATE_FILE, State
 from cfdpipe.foam.unsteady.stretches import Stretches
 from cfdpipe.foam.wall import y_plus_range
 from cfdpipe.foam.watch import Progress
@@ -25,8 +25,8 @@ from cfdpipe.signals.record import Record
 from cfdpipe.signals.start_up import end_of_start_up
 from cfdpipe.signals.tally import Tally, joined
 
-LEAST_START_UP, LEAST_RECORD = 5, 40
-"""In span / U_ref. A shorter record has too few independent parts to judge its error by."""
+LEAST_START_UP = 5
+"""In span / U_ref."""
 CROSSINGS = 2
 """The start-up lasts at least so many times as long as a gust takes to reach the dome."""
 MOST_HALVINGS = 3
@@ -83,6 +83,8 @@ class _Run:
         inputs = hashlib.sha256(repr(own).encode()).hexdigest()
         state = State.load(case.folder, inputs, window)
         if state is None:
+            if (case.folder / STATE_FILE).exists():
+                progress("the checkpoint is of other inputs, or damaged, so the run starts anew")
             seconds = self.clock.sample_seconds
             steps = write_first_fields(case, coefficients, inlet, seconds, progress)
             state = State(inputs, Tally(window), steps)

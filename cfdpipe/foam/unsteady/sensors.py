@@ -8,6 +8,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import ToolError
+from cfdpipe.files.output import write_text
 from cfdpipe.foam.case import Case
 
 MAST_HEIGHTS = (0.25, 0.5, 0.75, 1, 1.5, 2)
@@ -39,7 +40,7 @@ class Sensors:
 
     def write(self) -> None:
         rows = ("(%.12g %.12g %.12g)\n" * len(self.points)) % tuple(self.points.ravel().tolist())
-        (self.case.folder / "system/probeLocations").write_text(f"probeLocations\n(\n{rows});\n")
+        write_text(self.case.folder / "system/probeLocations", f"probeLocations\n(\n{rows});\n")
         self.clear()
 
     def clear(self) -> None:

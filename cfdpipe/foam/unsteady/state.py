@@ -10,7 +10,7 @@ import numpy as np
 from cfdpipe.files.output import replacing
 from cfdpipe.signals.tally import Tally
 
-FILE = "state.npz"
+STATE_FILE = "state.npz"
 
 
 @dataclass
@@ -30,14 +30,14 @@ class State:
 
     def save(self, folder: Path) -> None:
         plain = {key: value for key, value in vars(self).items() if key != "tally"}
-        with replacing(folder / FILE) as file:
+        with replacing(folder / STATE_FILE) as file:
             np.savez(file, plain=json.dumps(plain), **self.tally.as_arrays())
 
     @classmethod
     def load(cls, folder: Path, inputs: str, window: int) -> "State | None":
         """None unless a run on the same inputs has left one."""
         try:
-            with np.load(folder / FILE) as arrays:
+            with np.load(folder / STATE_FILE) as arrays:
                 state = cls(
                     tally=Tally.from_arrays(window, arrays), **json.loads(str(arrays["plain"]))
                 )

@@ -38,6 +38,7 @@ class Stretches:
         """Hand the checkpoint to so many ranks. A kill at any point leaves it whole."""
         state, case = self.state, replace(self.case, ranks=ranks)
         self._drop_other_times()
+        self.sensors.write()
         if state.ranks == ranks > 1:
             return
         if state.ranks > 1:
@@ -56,7 +57,12 @@ class Stretches:
         case, state = self.case, self.state
         self._drop_other_times()
         self.log.unlink(missing_ok=True)
-        start, end = self._write_dictionaries(case)
+        self._write_dictionaries(case)
+        times = self._step_times()
+        start, end = times[1], times[-2]
+        self.sensors.write()
+        if self.inlet:
+            self.inlet.write(times)
 
         def follow(time: float) -> bool:
             tell((time - start) / (end - start))
@@ -79,12 +85,19 @@ class Stretches:
         """Leave a plain serial case at its checkpoint."""
         self.share_out(1)
         self.sensors.clear()
+        if self.inlet:
+            self.inlet.clear()
 
-    def _write_dictionaries(self, case: Case) -> tuple[float, float]:
-        """For the next stretch, whose start and end they return."""
-        state, steps = self.state, self.clock.stretch * self.state.steps_per_sample
-        step = self.clock.sample_seconds / state.steps_per_sample
-        times = state.tally.count * self.clock.sample_seconds + step * np.arange(-1, steps + 2)
+    @property
+    def _time_step(self) -> float:
+        return self.clock.sample_seconds / self.state.steps_per_sample
+
+    def _step_times(self) -> Floats:
+        """Those of the next stretch, from its start to its end, and one more on either side."""
+        steps = np.arange(-1, self.clock.stretch * self.state.steps_per_sample + 2, dtype=float)
+        return self.state.tally.count * self.clock.sample_seconds + self._time_step * steps
+
+    def _write_dictionaries(self, case: Case) -> None:
         case.write_controls()
         for name, folder in UNSTEADY_DICTIONARIES.items():
             render(
@@ -93,16 +106,12 @@ class Stretches:
                 case.folder,
                 into=folder,
                 model=case.model,
-                end_time=times[-2],
-                time_step=step,
-                last_step=state.steps + steps,
+                end_time=self._step_times()[-2],
+                time_step=self._time_step,
+                last_step=self.state.steps + self.clock.stretch * self.state.steps_per_sample,
                 patches=self.sensors.patches,
                 sensed=self.sensors.fields,
             )
-        self.sensors.write()
-        if self.inlet:
-            self.inlet.write(times)
-        return times[1], times[-2]
 
     def _drop_other_times(self) -> None:
         for home in (self.case.folder, *self.case.folder.glob("processor*")):
