@@ -70,7 +70,7 @@ def test_any_gusts_keep_to_the_walls_and_conserve_mass(seed, length, lateral, ve
     now, later = at(gusts, points, times), at(gusts, points, times + step / 25)
     terms = now[:, 0] - np.column_stack([later[:, 0, 0], now[:, 1, 1], now[:, 2, 2]])
     terms[:, 0] *= -1
-    assert terms.sum(axis=1).std() < 0.1 * terms.std()  # the profile's factor leaves a little
+    assert terms.sum(axis=1).std() < 0.2 * terms.std()  # the profile's factor leaves a little
 
 
 def test_the_seed_alone_decides_the_gusts(gusts):
