@@ -97,10 +97,10 @@ def scene_mesh(
     if empty:
         run(case, "blockMesh")
         return {}
+    written = case / "system/snappyHexMeshDict"
     if background.wake is not None:
-        append(templates, WAKE_TEMPLATE, case / "system/snappyHexMeshDict", wake=background.wake)
+        append(templates, WAKE_TEMPLATE, written, wake=background.wake, cell=cell)
     for body in others:
-        written = case / "system/snappyHexMeshDict"
         require_in_template(
             written, f"{body['name']}.stl", "the other bodies", templates / SNAPPY_TEMPLATES[-1]
         )

@@ -22,7 +22,7 @@ FAR = 3.0
 """A body's cells grow once it is this many of its own sizes from the dome, up to this factor."""
 EDDY_CELL = (0.25, 0.04)
 """For an unsteady run, the background is at most this many heights, but at least so many widths."""
-WAKE = (0.3, 2.5)
+WAKE = (0.6, 2.5)
 """The finer cells of an unsteady run reach so many heights round a body, and so many behind it."""
 APPROACH = 3.0
 """From a gusty inlet to the scene, in its height or half its width. Gusts fade on the way."""
