@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Run the workflow through a real one-node Slurm on loopback, serially and on two MPI ranks under
-# mpirun and srun, and compare them.
+# mpirun and srun, and compare them. Then do the same with a short unsteady run in gusts.
 # It needs root, and leaves nothing running.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -90,16 +90,20 @@ submit() {
     PATH="$work/bin:$PATH" timeout 600 snakemake "$1" --profile profiles/slurm \
         --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5 \
         --seconds-between-status-checks 3 \
-        --config grid=coarse "models=[kEpsilon]" "domes=[hemisphere]" "solver={ranks: $2}"
+        --config grid=coarse "models=[kEpsilon]" "domes=[hemisphere]" "solver={ranks: $2}" \
+        "unsteady={duration: 0.4}"
 }
 submit results/cases/mpirun/kEpsilon/coarse/summary.json 2
 export HOME=/dev/null/home # a home in which not even root can write
 submit all 1
 sed -i '/^# set-resources:/,$s/^# //' profiles/slurm/config.yaml
 submit results/cases/srun/kEpsilon/coarse/summary.json 2
+submit results/cases/srun/kOmegaSSTDDES/draft/summary.json 2
+timeout 600 cfdpipe run hemisphere --model kOmegaSSTDDES --grid draft --cores 1 \
+    --config unsteady.duration=0.4 >"$work/unsteady.log"
 
 cat "$work/ranks"
-[ "$(grep -c -e '--ntasks=2 --cpus-per-task=1' "$work/requests")" = 2 ] ||
+[ "$(grep -c -e '--ntasks=2 --cpus-per-task=1' "$work/requests")" = 3 ] ||
     fail "the MPI jobs did not ask for two tasks: $(cat "$work/requests")"
 for launcher in mpirun srun; do
     cores=$(sed -n "s/^$launcher rank.*: //p" "$work/ranks" | grep -o '[0-9]*' | sort -u | wc -l)
@@ -108,11 +112,17 @@ done
 python - <<'END'
 import numpy as np
 
-serial, *parallel = (
-    np.loadtxt(f"results/cases/{dome}/kEpsilon/coarse/surface.csv", delimiter=",", skiprows=1)
-    for dome in ("hemisphere", "mpirun", "srun")
-)
-gap = max(np.abs(serial - each)[:, -1].max() for each in parallel)
-print(f"Cp on two ranks is within {gap:.4f} of the serial run.")
-raise SystemExit(bool(gap > 0.01))
+gaps = []
+for dome, case in (
+    ("mpirun", "kEpsilon/coarse"),
+    ("srun", "kEpsilon/coarse"),
+    ("srun", "kOmegaSSTDDES/draft"),
+):
+    serial, parallel = (
+        np.genfromtxt(f"results/cases/{name}/{case}/surface.csv", delimiter=",", names=True)["cp"]
+        for name in ("hemisphere", dome)
+    )
+    gaps.append(np.abs(serial - parallel).max())
+    print(f"{case} under {dome}: Cp on two ranks is within {gaps[-1]:.4f} of the serial run.")
+raise SystemExit(bool(max(gaps[:2]) > 0.01 or gaps[2] > 0.05))
 END

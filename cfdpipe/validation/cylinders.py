@@ -110,7 +110,7 @@ CYLINDERS = MeasuredSet(
     caveats="The tests were two-dimensional, and the drum's free end weakens the suction. Their "
     "turbulence, roughness and blockage are not stated with the data; we assume 1% and a smooth "
     "wall. Two of them were at over twice our Re. Straight lines join their points, which cuts "
-    "off the peak of a sparse curve. A steady run sheds no vortices.",
+    "off the peak of a sparse curve. Only an unsteady run sheds vortices.",
     dome={"shape": "spherical", "span": SPAN, "rise": SPAN / 2, "drum_height": DRUM_HEIGHT},
     wind=AIR
     | {

@@ -6,9 +6,11 @@ import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from benchmarks import common
@@ -19,7 +21,12 @@ from cfdpipe.foam.polymesh import read_field, read_polymesh
 from cfdpipe.foam.unsteady import stretches, trial
 from cfdpipe.pressure.result import read_result
 from cfdpipe.report.cautions import cautions
+from cfdpipe.studies import unsteady, unsteady_box
+from cfdpipe.studies.chapter import Chapter
 from cfdpipe.studies.plans import HEMISPHERE
+from cfdpipe.studies.unsteady_plan import UnsteadyChecks
+from cfdpipe.validation import box
+from cfdpipe.validation.box_gusts import Row
 
 pytestmark = pytest.mark.xdist_group("unsteady")
 MODEL = "kOmegaSSTDDES"
@@ -71,6 +78,37 @@ def test_a_short_record_gives_no_peaks_and_says_that_it_did_not_converge(plain):
     assert (summary["status"], summary["unsteady"]["peaks"]) == ("unconverged", None)
     told = " ".join(cautions(MODEL, summary, 1))
     assert "did NOT converge: its record of 0.4" in told and "not validated" in told
+
+
+def test_the_study_publishes_the_meridian_with_the_runs_status(plain, tmp_path):
+    chapter, plan = Chapter(tmp_path), UnsteadyChecks(checks=["hemisphere"])
+    graded = {"provenance": plain.summary["provenance"] | {"grid": "draft"}}
+    unsteady.analyse(
+        plan, {("hemisphere", MODEL): replace(plain, summary=plain.summary | graded)}, chapter
+    )
+    meridian = pd.read_csv(tmp_path / "hemisphere.meridian.csv")
+    assert set(meridian["status"]) == {"unconverged"}
+    for column in ("cp", "cp_rms"):
+        ours = plain.table("meridian")[column]
+        assert meridian[column].to_numpy() == pytest.approx(ours, abs=0.006)
+
+
+def test_the_box_is_scored_tap_by_tap(plain, tmp_path, monkeypatch):
+    """The hemisphere stands in for the box, and its own values for the measured ones."""
+    rows = []
+    for y, factor in ((box.SECTIONS[0], 1.2), (None, 2.0)):
+        row = Row(y, np.linspace(0.01, 0.1, 3 if y else 5), {})
+        for column in ("cp", "cp_rms"):
+            ours = plain.skin[0].interpolate(plain.on_faces(column), row.points(row.positions))
+            row.measured[column] = ours * (factor if column == "cp_rms" else 1)
+        rows.append(row)
+    monkeypatch.setattr(unsteady_box, "fetch", lambda download: None)
+    monkeypatch.setattr(unsteady_box, "read_rows", lambda files: rows)
+    monkeypatch.setattr(box, "NEAR_EDGE", 0.012)
+    unsteady_box.analyse_box({MODEL: plain}, Chapter(tmp_path))
+    table = pd.read_csv(tmp_path / "box.csv").query("Taps == 'all'").set_index("Statistic")
+    assert table["Within 30%"].to_dict() == {"Mean": 8, "RMS": 3}
+    assert table["Median ratio"].to_dict() == {"Mean": 1, "RMS": 0.5}
 
 
 def test_a_run_killed_on_two_ranks_goes_on_with_one_and_loses_nothing(plain, tmp_path_factory):

@@ -1,4 +1,4 @@
-PUBLISHED_STUDIES = [study for study in STUDIES if study != "sweeps"]
+PUBLISHED_STUDIES = [study for study in STUDIES if study not in ("sweeps", "unsteady")]
 TABLE_FILES = [paths.RESULTS / "table" / f"coefficients.{kind}" for kind in ("csv", "md", "tex")]
 
 for study in STUDIES:
@@ -38,6 +38,13 @@ rule publish:
         settings=lambda wildcards: as_json(studies=PUBLISHED_STUDIES),
     shell:
         "{JOB} publish publish --settings {params.settings:q}"
+
+
+use rule publish as publish_unsteady with:
+    input:
+        paths.section("unsteady"),
+    params:
+        settings=as_json(studies=["unsteady"]),
 
 
 rule loads:
