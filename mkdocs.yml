@@ -40,6 +40,7 @@ nav:
       - Shapes: shapes.md
       - Bases and surroundings: scenes.md
       - Running and configuration: configuration.md
+      - Unsteady runs: unsteady.md
       - Instant estimates: atlas.md
       - Results: results.md
       - Python: python.md
@@ -55,6 +56,7 @@ nav:
       - Method: method.md
       - Verification: verification.md
       - Validation: validation.md
+      - Checks of unsteady runs: unsteady-checks.md
       - Measurements: measurements.md
   - Computing:
       - Performance: performance.md
