@@ -4,6 +4,7 @@ A slice of the drum stands between two slip walls, in the cells that it has half
 """
 
 import argparse
+import sys
 import tempfile
 from pathlib import Path
 
@@ -24,6 +25,7 @@ from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.mesh.plane import mesh_plane
 from cfdpipe.mesh.spacing import LINES_PER_CELL
 from cfdpipe.signals.estimates import mean_and_rms
+from cfdpipe.signals.spectra import distinct_peak
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.unsteady_plan import DDES
 from cfdpipe.validation.cylinders import BASE_FROM, CYLINDERS, DRUM_HEIGHT, SPAN
@@ -85,12 +87,15 @@ def main() -> None:
         lee = np.degrees(np.arctan2(np.abs(centres[:, 1]), -centres[:, 0])) >= BASE_FROM
         forces = 2 * areas.T[:2] / np.abs(areas[:, 0]).sum()
         solution = solve_unsteady(case, np.vstack([lee / lee.sum(), forces]))
-    assert solution.sampled
+        assert solution.sampled
+        _, record = solution.sampled.record.read(sys.maxsize)
     mean, rms = mean_and_rms(solution.sampled.blocks)
     start_up = SAMPLE * solution.sampled.start_up
     print(f"{solution.verdict.status}, after a start-up of {start_up:g} span / U_ref")
     for name, found, channel in (("base Cp", mean, -3), ("drag", mean, -2), ("RMS side", rms, -1)):
         print(f"{name}: {found.value[channel]:.3f} ± {STANDARD_ERRORS * found.error[channel]:.3f}")
+    if peak := distinct_peak(record[solution.sampled.start_up :, -1].astype(float), SAMPLE):
+        print(f"Strouhal number: {peak.frequency:.3f} ± {STANDARD_ERRORS * peak.error:.3f}")
 
 
 if __name__ == "__main__":
