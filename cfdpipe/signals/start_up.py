@@ -15,10 +15,13 @@ NEGLIGIBLE = 0.003
 LEAST_BLOCKS = 4
 
 
-def end_of_start_up(blocks: Sequence[Block], watched: slice, least: int) -> int | None:
+def end_of_start_up(
+    blocks: Sequence[Block], watched: slice, least: int, gusts: bool = False
+) -> int | None:
     """The first settled block from `least` on, or None if the blocks never settle.
 
     The `watched` channels' means must settle, and so must the strength of the fluctuations.
+    With `gusts`, a lone block that stands out is a strong gust, and dropping it would be unsafe.
     """
     series = np.array([[*b.mean[watched], np.sqrt(b.variance.mean())] for b in blocks])
     if len(series) < LEAST_BLOCKS:
@@ -27,7 +30,7 @@ def end_of_start_up(blocks: Sequence[Block], watched: slice, least: int) -> int 
     later = series[half:]
     distance, scatter = np.abs(series - later.mean(axis=0)) - NEGLIGIBLE, later.std(axis=0, ddof=1)
     far = np.flatnonzero((distance[:half] > _student(len(later) - 1) * scatter).any(axis=1))
-    start = max(least, far[-1] + 1 if len(far) else 0)
+    start = max(least, far[-1] + 1 if len(far) and not gusts else 0)
     start += (distance[start:] <= 2 * scatter).argmax(axis=0).max() if start < len(series) else 0
     candidates = range(start, len(series) - LEAST_BLOCKS + 1)
     return next((int(at) for at in candidates if not _drifts(series[at:])), None)

@@ -96,7 +96,7 @@ class _Run:
         blocks, wanted = self.state.tally.blocks, self.clock.wanted
         size = blocks[0].count if blocks else self.clock.stretch
         least = math.ceil(self.least_start_up / size)
-        found = end_of_start_up(blocks, self.sensors.watched, least)
+        found = end_of_start_up(blocks, self.sensors.watched, least, bool(self.stretches.inlet))
         if found is not None and found * size <= wanted:
             return found * size, True
         return min(wanted, max(least * size, self.state.tally.count // 2)), False
