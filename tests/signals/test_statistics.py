@@ -78,6 +78,14 @@ def test_a_start_up_is_dropped_once_it_has_sunk_into_the_noise(seed):
     assert 7 <= start_up(noise + growing) <= 11
 
 
+def test_an_early_gust_is_kept_but_an_overshoot_in_uniform_wind_is_not():
+    series = 0.05 * red_noise(1500, 1, 0.5)
+    series[400:450] += 0.5
+    blocks = tallied(series).blocks
+    assert end_of_start_up(blocks, slice(1), 1, gusts=True) <= 2
+    assert end_of_start_up(blocks, slice(1), 1) >= 9
+
+
 def test_a_steady_drift_never_settles_and_a_flow_at_rest_does():
     time = np.arange(1500.0)[:, None]
     found = start_up(time / 500 + 0.01 * red_noise(1500, 1))
