@@ -1,6 +1,8 @@
-"""What has not been compared with measurements in an unsteady run. Its summary says so."""
+"""What has not been borne out by measurements in an unsteady run. Its summary says so."""
 
 NOT_VALIDATED = (
-    "RMS and peak Cp on a dome are not validated: they were compared only on a sharp-edged box.",
+    "RMS and peak Cp on a dome are not validated. They were compared only on a box, and were too "
+    "weak just behind its sharp windward edge.",
     "The forces' fluctuations, spectra and Strouhal number are not validated.",
+    "Behind a tall drum, an unsteady run's mean suction is too weak, as a steady run's is.",
 )
