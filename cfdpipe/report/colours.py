@@ -15,7 +15,7 @@ CLIPPED_AREA = 0.002
 
 @dataclass(frozen=True)
 class CpScale:
-    """Blue suction, white at 0 and red pressure, equally strong at equal sizes. low < 0 < high."""
+    """Blue suction, white at 0 and red pressure, equally strong at equal sizes. low ≤ 0 < high."""
 
     low: float
     high: float

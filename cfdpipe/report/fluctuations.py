@@ -24,7 +24,10 @@ STATISTICS = {"rms": "RMS", "peak_min": "Least peak", "peak_max": "Greatest peak
 def fluctuation_blocks(name: str, result: Result) -> list[Block]:
     label, skin = flagged(result, name), result.skin[0]
     rms = result.on_faces("cp_rms")
-    surface, scale = SmoothSurface.of(skin, rms), CpScale.covering((rms, skin.areas))
+    surface, scale = (
+        SmoothSurface.of(skin, rms),
+        CpScale(0, CpScale.covering((rms, skin.areas)).high),
+    )
     return [
         Paragraph(record_in_words(label, result)),
         _table(label, result),
