@@ -1,5 +1,6 @@
 """Tiny unsteady runs: a hemisphere in uniform wind, for a moment."""
 
+import json
 import os
 import shutil
 import signal
@@ -30,6 +31,7 @@ from cfdpipe.validation.box_gusts import Row
 
 pytestmark = pytest.mark.xdist_group("unsteady")
 MODEL = "kOmegaSSTDDES"
+PUBLISHED = Path(__file__).parents[2] / "results/published"
 PROBLEM = common.problem_of(HEMISPHERE | {"wind": {"profile": "uniform"}})
 
 
@@ -52,6 +54,13 @@ def test_the_whole_domain_is_solved(plain):
     assert surface.areas.sum() == pytest.approx(2 * np.pi, rel=0.01)
     assert plain.summary["cp_max"] == pytest.approx(1, abs=0.06)  # Bernoulli
     assert abs(plain.summary["side"]) > 1e-4
+
+
+def test_the_published_runs_have_todays_numerics(plain):
+    """They take hours, so they cannot be solved again here."""
+    published = json.loads((PUBLISHED / "unsteady/provenance.json").read_text())
+    numerics = {run["numerics"] for run in published["runs"] if run["model"] == MODEL}
+    assert numerics == {plain.summary["provenance"]["numerics"]}
 
 
 def test_the_statistics_are_those_of_the_record(plain):
