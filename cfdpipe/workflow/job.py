@@ -5,7 +5,10 @@ settings as a parameter, so Snakemake reruns the job when they change.
 """
 
 import json
+import math
+import signal
 import sys
+import time
 import traceback
 from argparse import ArgumentParser
 from collections.abc import Callable, Mapping, Sequence
@@ -21,6 +24,7 @@ from cfdpipe.workflow import paths
 Say = Callable[[str], None]
 FAILED = "FAILED: "
 INTERRUPTED = 130
+CLEAN_UP_SECONDS = 5
 
 
 def as_json(**settings: Any) -> str:
@@ -70,6 +74,20 @@ def run_job(step: str, names: Sequence[str], settings: Mapping[str, Any]) -> int
     return 0
 
 
+def ignore_repeated_interrupts() -> None:
+    """`timeout` passes each Ctrl-C on once more. One that lands in the clean-up can hang a job."""
+    last = -math.inf
+
+    def interrupt(*_: object) -> None:
+        nonlocal last
+        if time.monotonic() - last > CLEAN_UP_SECONDS:
+            last = time.monotonic()
+            raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, interrupt)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = ArgumentParser(description="Run one job of the workflow.")
     parser.add_argument("step")
@@ -84,4 +102,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
+    ignore_repeated_interrupts()
     raise SystemExit(main())
