@@ -15,13 +15,13 @@ from benchmarks import common
 from cfdpipe.errors import MeshError
 from cfdpipe.files.output import write_json, write_text
 from cfdpipe.foam.polymesh import read_polymesh
-from cfdpipe.foam.quality import check_mesh
-from cfdpipe.foam.snappy import layer_stack, snappy_mesh
-from cfdpipe.foam.wall_layers import wall_figures
+from cfdpipe.geometry.kernel.revolved import ring_facets
+from cfdpipe.geometry.kernel.session import in_session
 from cfdpipe.geometry.outline import Outline
-from cfdpipe.geometry.revolved import ring_facets
-from cfdpipe.geometry.session import in_session
 from cfdpipe.mesh.domain import Domain
+from cfdpipe.meshers.quality import check_mesh
+from cfdpipe.meshers.snappy.solid import layer_stack, snappy_mesh
+from cfdpipe.meshers.snappy.wall_layers import wall_figures
 
 DICTIONARY = "meshing/snappyHexMeshDict"
 ENOUGH_COVERAGE = 0.9

@@ -8,7 +8,7 @@ from typing import Any
 from cfdpipe.files.shipped import shipped
 from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.models import MODELS
-from cfdpipe.simulation.meshing import make_mesh
+from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.solve import solve_case
 from cfdpipe.wind.spec import Wind

@@ -18,18 +18,18 @@ from cfdpipe.foam.polymesh import write_polymesh
 from cfdpipe.foam.unsteady.clock import SAMPLE
 from cfdpipe.foam.unsteady.procedure import solve_unsteady
 from cfdpipe.geometry.exposure import Exposure
-from cfdpipe.mesh.build import SECTORS
 from cfdpipe.mesh.domain import Domain
 from cfdpipe.mesh.faces import Mesh, connect
 from cfdpipe.mesh.grids import GRIDS
-from cfdpipe.mesh.plane import mesh_plane
 from cfdpipe.mesh.spacing import LINES_PER_CELL
+from cfdpipe.meshers.structured.build import SECTORS
+from cfdpipe.meshers.structured.plane import mesh_plane
 from cfdpipe.signals.estimates import mean_and_rms
 from cfdpipe.signals.spectra import distinct_peak
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.unsteady_plan import DDES
+from cfdpipe.studies.unsteady.plan import DDES
+from cfdpipe.uncertainty.bars import STANDARD_ERRORS
 from cfdpipe.validation.cylinders import BASE_FROM, CYLINDERS, DRUM_HEIGHT, SPAN
-from cfdpipe.validation.uncertainty import STANDARD_ERRORS
 
 DEPTH = 4 * SPAN
 

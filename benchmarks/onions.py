@@ -15,11 +15,11 @@ from benchmarks import common
 from cfdpipe.atlas.family import TERRAIN
 from cfdpipe.foam.controls import Solver
 from cfdpipe.mesh.grids import COARSER, GRIDS
+from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.pressure.result import QUANTITIES, Result, read_result
-from cfdpipe.simulation.meshing import make_mesh
 from cfdpipe.simulation.solve import solve_case
-from cfdpipe.studies.atlas_plan import AtlasPlan
-from cfdpipe.validation.uncertainty import surface_difference, uncertainty
+from cfdpipe.studies.atlas.plan import AtlasPlan
+from cfdpipe.uncertainty.bars import surface_difference, uncertainty
 
 MODEL, ATLAS = "kOmegaSST", AtlasPlan()
 SAMPLES, COMPARED = 24, 6

@@ -7,8 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks import common
-from cfdpipe.foam.install import release
-from cfdpipe.foam.runner import solver_log
+from cfdpipe.foam.programs.install import release
+from cfdpipe.foam.programs.runner import solver_log
 from cfdpipe.studies.plans import HEMISPHERE
 
 REFINEMENTS = (0.7, 1.0, 1.4, 2.2)

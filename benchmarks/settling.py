@@ -17,12 +17,12 @@ import pandas as pd
 from benchmarks import common
 from cfdpipe.arrays import Floats
 from cfdpipe.files.output import write_json
-from cfdpipe.foam import settle, watch
 from cfdpipe.foam.case import SAMPLE_INTERVAL
 from cfdpipe.foam.controls import Solver
+from cfdpipe.foam.steady import settle, watch
 from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.pressure.result import QUANTITIES
-from cfdpipe.studies.verification_plan import VARIED_DOMES, WALL_DOMES
+from cfdpipe.studies.verification.plan import VARIED_DOMES, WALL_DOMES
 
 LONGER = 5
 SST, K_EPSILON = "kOmegaSST", "kEpsilon"

@@ -23,7 +23,7 @@ from benchmarks.speed_trials import OURS, append_trial, read_trials, run_trial
 from cfdpipe.foam.models import ModelName
 from cfdpipe.pressure.result import Result, read_result
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.verification_plan import Verification
+from cfdpipe.studies.verification.plan import Verification
 
 LADDER = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8)
 STARTED_FROM = 1.0

@@ -17,7 +17,7 @@ from cfdpipe.foam.models import MODELS
 from cfdpipe.mesh.domain import Domain
 from cfdpipe.pressure.result import Result, read_result
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.validation.uncertainty import surface_difference
+from cfdpipe.uncertainty.bars import surface_difference
 
 OURS = "cfdpipe"
 LATE_IMPORTS = ("gmsh", "meshio", "scipy.spatial")

@@ -9,7 +9,7 @@ from pydantic_core import to_jsonable_python
 
 from cfdpipe.atlas.family import Family
 from cfdpipe.studies.config import Config
-from cfdpipe.studies.plans import Sweep
+from cfdpipe.studies.sweeps.plan import Sweep
 from cfdpipe.validation.measurements import Measurement
 
 PAGE = Path(__file__).parents[1] / "docs/configuration.md"

@@ -14,8 +14,10 @@ ORDER = [
     "geometry",
     "mesh",
     "foam",
+    "meshers",
     "pressure",
     "equation",
+    "uncertainty",
     "validation",
     "codes",
     "simulation",
@@ -43,4 +45,4 @@ def test_imports_flow_one_way(name):
 def test_one_module_loads_and_starts_gmsh():
     starts = re.compile(r"^\s*import gmsh|gmsh\.(?:initialize|finalize)\(", re.MULTILINE)
     files = [f for f in PACKAGE.rglob("*.py") if starts.search(f.read_text(encoding="utf-8"))]
-    assert files == [PACKAGE / "geometry/session.py"]
+    assert files == [PACKAGE / "geometry/kernel/session.py"]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.yamlfile import load_yaml
+from cfdpipe.files.yaml.read import load_yaml
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.config import CONFIG_FILE, Config, read_config, study_of
 

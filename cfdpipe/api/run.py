@@ -11,12 +11,12 @@ from typing import Any
 from cfdpipe.api.domes import DomeSpec, open_dome
 from cfdpipe.api.result import Result, read_result
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model
 from cfdpipe.files.shipped import shipped
-from cfdpipe.files.yamlfile import fold_keys, validate
+from cfdpipe.files.yaml.model import Model
+from cfdpipe.files.yaml.read import fold_keys, validate
 from cfdpipe.foam.controls import Solver, Unsteady
-from cfdpipe.foam.install import environment, release
 from cfdpipe.foam.models import ModelName
+from cfdpipe.foam.programs.install import environment, release
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.mesh.grids import GridName
 from cfdpipe.simulation.simulate import simulate

@@ -13,7 +13,7 @@ from cfdpipe.atlas.store import JUDGED_OFF_EDGES, Atlas
 from cfdpipe.pressure.plausibility import unphysical
 from cfdpipe.pressure.result import Result
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.validation.uncertainty import (
+from cfdpipe.uncertainty.bars import (
     SURFACE_SHARE,
     coarser_result,
     grid_factor,

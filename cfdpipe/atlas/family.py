@@ -10,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model, Positive
+from cfdpipe.files.yaml.model import Model, Positive
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.families import find_family
 from cfdpipe.geometry.shape import DomeFile, scene_key

@@ -8,14 +8,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cfdpipe.errors import CfdpipeError, SetupError
-from cfdpipe.files.home import can_write, in_home, spare_folder
 from cfdpipe.files.output import to_json
 from cfdpipe.files.shipped import shipped
+from cfdpipe.files.upkeep.home import can_write, in_home, spare_folder
 from cfdpipe.foam.controls import Solver
-from cfdpipe.foam.install import release
+from cfdpipe.foam.programs.install import release
 from cfdpipe.foam.templates import TEMPLATES
-from cfdpipe.geometry.session import load_gmsh
-from cfdpipe.simulation.meshing import make_mesh
+from cfdpipe.geometry.kernel.session import load_gmsh
+from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.solve import solve_case
 from cfdpipe.studies.plans import HEMISPHERE

@@ -11,7 +11,7 @@ from cfdpipe.cli.dome_names import dome_file
 from cfdpipe.equation.sinusoidal import FORMULA
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json, write_csv, write_json
-from cfdpipe.validation.uncertainty import rounded_up
+from cfdpipe.uncertainty.bars import rounded_up
 
 MEANINGS = {
     "A": "mean Cp at the windward eave",

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.copies import Copies
 from cfdpipe.files.shipped import shipped, shipped_names
+from cfdpipe.files.upkeep.copies import Copies
 
 CONTENTS = ("Snakefile", "config.yaml", "geometries", "profiles")
 """The templates come with the update, which passes over a folder of them that is read-only."""

@@ -8,7 +8,7 @@ from cfdpipe.files.output import to_json
 from cfdpipe.loads.job import WIND_KEYS, read_job
 from cfdpipe.loads.spec import SetName, WallName
 from cfdpipe.mesh.grids import GRIDS
-from cfdpipe.workflow.loads import in_study, make_loads
+from cfdpipe.workflow.jobs.loads import in_study, make_loads
 
 SOURCES = ", ".join(get_args(SetName))
 

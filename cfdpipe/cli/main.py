@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from cfdpipe.errors import CfdpipeError
-from cfdpipe.files.home import relocate_matplotlib
+from cfdpipe.files.upkeep.home import relocate_matplotlib
 
 # Only the chosen command is imported, so that each starts quickly.
 COMMANDS = {

@@ -13,10 +13,10 @@ from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.geometry.solid import SurfaceError
 from cfdpipe.mesh.grids import GRIDS
+from cfdpipe.meshers.registry import mesher_for
 from cfdpipe.report.bodies import centre_sections
 from cfdpipe.report.pictures import mesh_picture
 from cfdpipe.report.refused_surface import refused_surface_picture
-from cfdpipe.simulation.meshers import mesher_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from cfdpipe.codes.velocity.record import VelocityPressure
 from cfdpipe.codes.velocity.site import OPTIONS, TERRAINS, Hill, Site
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json
-from cfdpipe.files.yamlfile import validate
+from cfdpipe.files.yaml.read import validate
 
 _OPTIONAL = {
     "averaging_time": "seconds over which --speed is averaged, if not as in the code",

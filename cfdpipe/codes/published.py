@@ -10,7 +10,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.codes.cap import ROUNDING, require_range
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.files.shipped import shipped
-from cfdpipe.files.table import Column, read_table
+from cfdpipe.files.tables.table import Column, read_table
 
 DEFAULT_MODEL = "kOmegaSST"
 STATUSES = ("converged", "oscillating", "unconverged")

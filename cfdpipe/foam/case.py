@@ -12,11 +12,11 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
 from cfdpipe.foam.controls import Solver, Unsteady
-from cfdpipe.foam.install import release
 from cfdpipe.foam.method import METHOD
 from cfdpipe.foam.models import MODELS, POTENTIAL
 from cfdpipe.foam.polymesh import PolyMesh, read_polymesh
-from cfdpipe.foam.start import Fields, Start
+from cfdpipe.foam.programs.install import release
+from cfdpipe.foam.steady.start import Fields, Start
 from cfdpipe.foam.templates import render, require_in_template, template_digest
 from cfdpipe.foam.transition import transition_fields
 from cfdpipe.wind.inflow import Inflow

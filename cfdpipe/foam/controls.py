@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from cfdpipe.files.model import Model
+from cfdpipe.files.yaml.model import Model
 
 LEAST_ERROR = 1e-5
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import ToolError
 from cfdpipe.files.output import replacing
-from cfdpipe.foam.install import label_bits
+from cfdpipe.foam.programs.install import label_bits
 
 if TYPE_CHECKING:
     from cfdpipe.mesh.faces import Mesh

@@ -4,12 +4,12 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.foam.case import Case
-from cfdpipe.foam.install import release
 from cfdpipe.foam.polymesh import read_field
-from cfdpipe.foam.process import run
-from cfdpipe.foam.settle import Verdict
+from cfdpipe.foam.programs.install import release
+from cfdpipe.foam.programs.process import run
 from cfdpipe.foam.solution import Solution
-from cfdpipe.foam.watch import Progress
+from cfdpipe.foam.steady.settle import Verdict
+from cfdpipe.foam.steady.watch import Progress
 
 
 def solve_potential(case: Case, coefficients: Floats | None, progress: Progress) -> Solution:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cfdpipe.arrays import Floats, Ints
-from cfdpipe.foam.settle import Verdict
+from cfdpipe.foam.steady.settle import Verdict
 from cfdpipe.signals.record import Record
 from cfdpipe.signals.tally import Block
 

@@ -13,9 +13,9 @@ import jinja2
 from jinja2.loaders import split_template_path
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.copies import Copies, digest, plain
 from cfdpipe.files.shipped import shipped
-from cfdpipe.foam.install import release
+from cfdpipe.files.upkeep.copies import Copies, digest, plain
+from cfdpipe.foam.programs.install import release
 
 TEMPLATES = Path("templates/openfoam")
 """Their place in a study folder."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.foam.case import Case
-from cfdpipe.foam.checkpoints import homes
 from cfdpipe.foam.polymesh import PolyMesh, read_field, read_labels, read_patch_values
+from cfdpipe.foam.steady.checkpoints import homes
 
 
 class WallCells:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.text import closest, quoted
-from cfdpipe.files.yamlfile import load_yaml, validate
+from cfdpipe.files.yaml.read import load_yaml, validate
 from cfdpipe.geometry.families import families_near, find_family, users_code
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.scene.assembly import assemble, scene_doubts, standing
@@ -85,8 +85,8 @@ class Dome:
             from cfdpipe.geometry.solid import measure_solid, true_measures
 
             return true_measures(self.solid) or measure_solid(self.solid)[2:]
-        from cfdpipe.geometry.revolved import measure_outline
-        from cfdpipe.geometry.session import in_session
+        from cfdpipe.geometry.kernel.revolved import measure_outline
+        from cfdpipe.geometry.kernel.session import in_session
 
         return in_session(measure_outline, self.whole_outline)
 

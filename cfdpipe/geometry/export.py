@@ -6,10 +6,10 @@ from trimesh import Trimesh
 
 from cfdpipe.files.output import replacing
 from cfdpipe.geometry.dome import Dome
-from cfdpipe.geometry.revolved import ring_facets, write_outline
-from cfdpipe.geometry.session import in_child, in_session
+from cfdpipe.geometry.kernel.revolved import ring_facets, write_outline
+from cfdpipe.geometry.kernel.session import in_child, in_session
+from cfdpipe.geometry.kernel.step_writer import write_faceted
 from cfdpipe.geometry.solid import true_measures
-from cfdpipe.geometry.step_writer import write_faceted
 
 
 def write_geometry(dome: Dome, step: Path, stl: Path) -> bool:

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import NonNegative, Positive, WithLaterKeys
+from cfdpipe.files.yaml.model import NonNegative, Positive, WithLaterKeys
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.scene.spec import Base, Degrees, Neighbour
 from cfdpipe.geometry.tip import Finial

@@ -8,13 +8,13 @@ from trimesh import Trimesh
 from cfdpipe.arrays import Floats, Mask
 from cfdpipe.errors import InputError, ToolError
 from cfdpipe.files.notes import warn
-from cfdpipe.geometry import triangles as tri
-from cfdpipe.geometry.cad_model import cad_solid
-from cfdpipe.geometry.file_keys import METRES, unit_name, usual_up
-from cfdpipe.geometry.mending import CRACK, Mender, NoBaseError
-from cfdpipe.geometry.model_file import ModelFile, read_model
 from cfdpipe.geometry.outline import arc_lengths
-from cfdpipe.geometry.upright import UPRIGHT, likelier_for_dome
+from cfdpipe.geometry.surfaces import triangles as tri
+from cfdpipe.geometry.surfaces.cad.model import cad_solid
+from cfdpipe.geometry.surfaces.file_keys import METRES, unit_name, usual_up
+from cfdpipe.geometry.surfaces.mending import CRACK, Mender, NoBaseError
+from cfdpipe.geometry.surfaces.model_file import ModelFile, read_model
+from cfdpipe.geometry.surfaces.upright import UPRIGHT, likelier_for_dome
 
 MAX_SIZE_WITHOUT_UNITS = 100.0
 LIKELY_SIZES = (0.1, 2000.0)

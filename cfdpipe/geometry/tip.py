@@ -8,7 +8,7 @@ from pydantic import Field
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model, Positive
+from cfdpipe.files.yaml.model import Model, Positive
 from cfdpipe.geometry.outline import Outline
 
 DEFAULT_TIP = 0.02

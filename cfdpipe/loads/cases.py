@@ -10,10 +10,10 @@ from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.loads.design import Design, Resultant
 from cfdpipe.loads.job import Job
-from cfdpipe.loads.placement import Placement
-from cfdpipe.loads.sources import CpField, Source
-from cfdpipe.loads.structure import Structure
-from cfdpipe.loads.tributary import Tributary
+from cfdpipe.loads.sources.patterns import CpField, Source
+from cfdpipe.loads.structure.model import Structure
+from cfdpipe.loads.structure.placement import Placement
+from cfdpipe.loads.structure.tributary import Tributary
 
 MEASURES: dict[str, Callable[[Resultant], float]] = {
     "shear": lambda resultant: resultant.shear,

@@ -11,7 +11,6 @@ from cfdpipe.codes.velocity.pressure import velocity_pressure
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.shape import scene_key
-from cfdpipe.loads import sources
 from cfdpipe.loads.cases import Loads, load_cases
 from cfdpipe.loads.checks.choices import design_warnings
 from cfdpipe.loads.checks.code import code_warnings, group_warnings
@@ -21,16 +20,17 @@ from cfdpipe.loads.checks.shortfall import Yardstick
 from cfdpipe.loads.checks.structure import bare_drum_warnings, structure_warnings
 from cfdpipe.loads.checks.terrain import site_roughness, terrain_warnings
 from cfdpipe.loads.design import make_design
-from cfdpipe.loads.drum import CodeDrum, code_drum, drum_walls, with_drum
+from cfdpipe.loads.formats.csv.read import read_csv_structure
+from cfdpipe.loads.formats.read import read_mesh_structure
 from cfdpipe.loads.job import Job
-from cfdpipe.loads.nodal import nodal_loads
-from cfdpipe.loads.run import Runs, open_runs
-from cfdpipe.loads.shell import RevolvedShell, Shell, without_tip
-from cfdpipe.loads.sources import Source
+from cfdpipe.loads.sources import patterns as sources
+from cfdpipe.loads.sources.drum import CodeDrum, code_drum, drum_walls, with_drum
+from cfdpipe.loads.sources.patterns import Source
+from cfdpipe.loads.sources.run import Runs, open_runs
 from cfdpipe.loads.spec import StructureFiles
-from cfdpipe.loads.structure import Structure
-from cfdpipe.loads.structure_csv import read_csv_structure
-from cfdpipe.loads.structure_mesh import read_mesh_structure
+from cfdpipe.loads.structure.model import Structure
+from cfdpipe.loads.structure.nodal import nodal_loads
+from cfdpipe.loads.structure.shell import RevolvedShell, Shell, without_tip
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN
 
 AIR_DENSITY = 1.25
@@ -153,7 +153,7 @@ def _shell(dome: Dome) -> Shell:
         # The default tip is there for the flow. A frame is drawn to the point.
         by_default = dome.outline.tip_radius and scene_key(dome.shape, "tip_radius") is None
         return without_tip(dome) if by_default else RevolvedShell(dome.outline)
-    from cfdpipe.loads.solid_shell import SolidShell  # trimesh is slow to import
+    from cfdpipe.loads.structure.solid_shell import SolidShell  # trimesh is slow to import
 
     return SolidShell(dome.solid)
 

@@ -11,7 +11,7 @@ from cfdpipe.codes.domes import CODES
 from cfdpipe.codes.published import DEFAULT_MODEL, published_table
 from cfdpipe.codes.registry import dome_code
 from cfdpipe.errors import InputError
-from cfdpipe.files.yamlfile import fold_keys, load_yaml, validate
+from cfdpipe.files.yaml.read import fold_keys, load_yaml, validate
 from cfdpipe.loads.spec import LoadsFile
 from cfdpipe.simulation.directions import Bearing, alone_bearings, bearings, own_bearing, variant
 from cfdpipe.simulation.problem import FlowProblem

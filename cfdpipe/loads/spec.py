@@ -9,10 +9,10 @@ from cfdpipe.codes.registry import dome_code
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.codes.walls import WALLS
 from cfdpipe.errors import InputError
-from cfdpipe.files.columns import UNITS
-from cfdpipe.files.model import Model
 from cfdpipe.files.numerals import is_number
+from cfdpipe.files.tables.columns import UNITS
 from cfdpipe.files.text import quoted
+from cfdpipe.files.yaml.model import Model
 from cfdpipe.loads.compass import as_bearing, converted
 from cfdpipe.mesh.grids import GridName
 

@@ -6,7 +6,7 @@ from typing import Any
 from cfdpipe.codes.published import STATUSES
 from cfdpipe.loads.cases import MEASURES, LoadCase, Loads, NodalLoads, governing, load_cases
 from cfdpipe.loads.compass import converted
-from cfdpipe.loads.sources import Source
+from cfdpipe.loads.sources.patterns import Source
 
 
 def summarise(loads: Loads) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""Hexahedral meshes around domes of revolution."""
+"""What the meshers and the solver share: the domain, the grids, cell sizes and faces."""

@@ -7,7 +7,7 @@ from cfdpipe.pressure.regions import NOT_DESIGN_VALUES, PATCHES_NOTE, REGIONS, S
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.page import Table
 from cfdpipe.simulation.cautions import flagged
-from cfdpipe.validation.uncertainty import bars_note, error_bars, patch_extremes, with_bar
+from cfdpipe.uncertainty.bars import bars_note, error_bars, patch_extremes, with_bar
 
 LABELS = {
     "A": "A, windward eave",

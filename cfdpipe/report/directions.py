@@ -11,7 +11,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.report.bodies import BODY_FORCES, BODY_HEADER, body_rows
 from cfdpipe.report.charts import COLOURS, to_png
 from cfdpipe.report.page import Block, Fold, Heading, Notice, Paragraph, Picture, Table
-from cfdpipe.validation.uncertainty import rounded_up
+from cfdpipe.uncertainty.bars import rounded_up
 
 Summary = Mapping[str, Any]
 """The content of an envelope's summary.json."""

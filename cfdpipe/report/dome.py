@@ -37,13 +37,13 @@ from cfdpipe.report.scene import Scene
 from cfdpipe.report.smooth import SmoothSurface
 from cfdpipe.report.surfaces import plan_and_side, still_picture
 from cfdpipe.simulation.cautions import cautions, disagreement, flagged, warning
+from cfdpipe.uncertainty.bars import iteration_uncertainty
 from cfdpipe.validation.hemisphere import (
     SCORE_HEADER,
     compare_hemisphere,
     published_meridians,
     score_cells,
 )
-from cfdpipe.validation.uncertainty import iteration_uncertainty
 
 FROM_THE_LEFT = "The wind comes from the left."
 LAST_ITERATION = "The centre plane at the last iteration."

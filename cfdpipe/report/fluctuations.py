@@ -14,7 +14,7 @@ from cfdpipe.report.surfaces import plan_and_side
 from cfdpipe.signals.estimates import LEAST_EPOCHS
 from cfdpipe.signals.spectra import RELATIVE_ERROR
 from cfdpipe.simulation.cautions import flagged
-from cfdpipe.validation.uncertainty import STANDARD_ERRORS, rounded_up
+from cfdpipe.uncertainty.bars import STANDARD_ERRORS, rounded_up
 
 ALPHA_LABEL = "alpha (degrees along the centre arc)"
 BARS = "Each ± and each band is twice the standard error that the record's length leaves."

@@ -17,7 +17,7 @@ from cfdpipe.pressure.regions import region_masks
 from cfdpipe.pressure.result import FORMAT_VERSION, QUANTITIES, Result
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.simulation.directions import Bearing
-from cfdpipe.validation.uncertainty import coarser_result, uncertainty
+from cfdpipe.uncertainty.bars import coarser_result, uncertainty
 
 SECTORS = 8
 COMPARED = ("drag", "uplift", "cp_min")

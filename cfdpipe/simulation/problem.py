@@ -14,7 +14,7 @@ from cfdpipe.errors import InputError
 from cfdpipe.geometry.dome import Dome, make_dome
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.mesh.first_cell import dome_cell, ground_cell
-from cfdpipe.simulation.meshers import MeshPlan
+from cfdpipe.meshers.registry import MeshPlan
 from cfdpipe.wind.inflow import Inflow, resolve_inflow
 from cfdpipe.wind.spec import Wind
 

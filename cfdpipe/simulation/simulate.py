@@ -4,9 +4,9 @@ from pathlib import Path
 
 from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.models import MODELS
-from cfdpipe.foam.watch import Progress
+from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.mesh.grids import COARSER, GRIDS
-from cfdpipe.simulation.meshing import make_mesh
+from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.solve import ending, solve_case
 

@@ -13,22 +13,22 @@ from cfdpipe.equation.sinusoidal import fit_sinusoidal
 from cfdpipe.files.output import write_csv, write_json
 from cfdpipe.foam.case import Case, copy_by_links
 from cfdpipe.foam.controls import Solver, Unsteady
-from cfdpipe.foam.install import release
 from cfdpipe.foam.method import METHOD
 from cfdpipe.foam.models import MODELS, POTENTIAL
 from cfdpipe.foam.potential import solve_potential
-from cfdpipe.foam.steady import solve_steady
+from cfdpipe.foam.programs.install import release
+from cfdpipe.foam.steady.procedure import solve_steady
+from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.foam.unsteady.procedure import solve_unsteady
 from cfdpipe.foam.unsteady.trial import require_unsteady
-from cfdpipe.foam.watch import Progress
-from cfdpipe.geometry.session import gmsh_version
+from cfdpipe.geometry.kernel.session import gmsh_version
 from cfdpipe.mesh.first_cell import is_rough
 from cfdpipe.pressure.extract import Gauge, centre_plane, extract
 from cfdpipe.pressure.fluctuations import Fluctuations
 from cfdpipe.pressure.result import FORMAT_VERSION
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.states import SECOND_STATE, may_have_two_states, solve_both_states
-from cfdpipe.validation.unsteady_limits import NOT_VALIDATED
+from cfdpipe.uncertainty.unsteady_limits import NOT_VALIDATED
 from cfdpipe.wind.inflow import resolve_inflow
 
 PROCEDURES = {"steady": solve_steady, "unsteady": solve_unsteady, "potential": solve_potential}

@@ -12,8 +12,8 @@ from cfdpipe.errors import DivergenceError
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.solution import Solution
-from cfdpipe.foam.steady import solve_steady
-from cfdpipe.foam.watch import Progress
+from cfdpipe.foam.steady.procedure import solve_steady
+from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.geometry.tip import DEFAULT_TIP
 from cfdpipe.pressure.extract import Gauge, extract
 from cfdpipe.pressure.result import QUANTITIES

@@ -8,17 +8,21 @@ from typing import Any
 from pydantic import Field
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model
-from cfdpipe.files.yamlfile import fold_keys, load_yaml, validate
+from cfdpipe.files.yaml.model import Model
+from cfdpipe.files.yaml.read import fold_keys, load_yaml, validate
 from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.models import MODELS, ModelName
 from cfdpipe.mesh.grids import GridName
-from cfdpipe.studies import plans
-from cfdpipe.studies.atlas_plan import AtlasPlan
-from cfdpipe.studies.scenes_plan import Scenes
-from cfdpipe.studies.unsteady_plan import UnsteadyChecks
-from cfdpipe.studies.validation_plan import Validation
-from cfdpipe.studies.verification_plan import Verification
+from cfdpipe.studies.atlas.plan import AtlasPlan
+from cfdpipe.studies.models.plan import ModelComparison
+from cfdpipe.studies.onion.plan import Onion
+from cfdpipe.studies.plans import Plan, Runs
+from cfdpipe.studies.scenes.plan import Scenes
+from cfdpipe.studies.sweeps.plan import Sweep, Sweeps
+from cfdpipe.studies.table.plan import Table
+from cfdpipe.studies.unsteady.plan import UnsteadyChecks
+from cfdpipe.studies.validation.plan import Validation
+from cfdpipe.studies.verification.plan import Verification
 from cfdpipe.wind.spec import Wind
 
 CONFIG_FILE = Path("config.yaml")
@@ -28,9 +32,9 @@ GEOMETRIES = Path("geometries")
 class Studies(Model):
     verification: Verification = Field(default_factory=Verification)
     validation: Validation = Field(default_factory=Validation)
-    table: plans.Table = Field(default_factory=plans.Table)
-    onion: plans.Onion = Field(default_factory=plans.Onion)
-    models: plans.ModelComparison = Field(default_factory=plans.ModelComparison)
+    table: Table = Field(default_factory=Table)
+    onion: Onion = Field(default_factory=Onion)
+    models: ModelComparison = Field(default_factory=ModelComparison)
     scenes: Scenes = Field(default_factory=Scenes)
     unsteady: UnsteadyChecks = Field(default_factory=UnsteadyChecks)
 
@@ -47,16 +51,14 @@ class Config(Model):
     wind: Wind = Field(default_factory=Wind)
     solver: Solver = Field(default_factory=Solver)
     unsteady: Unsteady = Field(default_factory=Unsteady)
-    sweeps: dict[str, plans.Sweep] = Field({}, description="Parameter sweeps, by name.")
+    sweeps: dict[str, Sweep] = Field({}, description="Parameter sweeps, by name.")
     studies: Studies = Field(default_factory=Studies)
     atlas: AtlasPlan = Field(default_factory=AtlasPlan)
 
-    def plan(self, study: str) -> plans.Plan:
-        return (
-            plans.Sweeps(sweeps=self.sweeps) if study == "sweeps" else getattr(self.studies, study)
-        )
+    def plan(self, study: str) -> Plan:
+        return Sweeps(sweeps=self.sweeps) if study == "sweeps" else getattr(self.studies, study)
 
-    def runs(self, study: str) -> plans.Runs:
+    def runs(self, study: str) -> Runs:
         """Only sweeps take an unsteady model from `models`. Other studies take its steady one."""
         plan, steady = self.plan(study), (MODELS[m].starts_from or m for m in self.models)
         models = self.models if study == "sweeps" else tuple(dict.fromkeys(steady))

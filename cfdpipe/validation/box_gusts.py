@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.files.table import Column, read_table
+from cfdpipe.files.tables.table import Column, read_table
 from cfdpipe.validation import box
 from cfdpipe.validation.measured_set import INPUTS, wind_table
 

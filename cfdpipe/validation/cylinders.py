@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.files.table import Column, read_table, sorted_unique
+from cfdpipe.files.tables.table import Column, read_table, sorted_unique
 from cfdpipe.pressure.rings import THETA
 from cfdpipe.validation.downloads import from_github
 from cfdpipe.validation.measured_set import (

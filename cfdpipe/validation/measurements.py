@@ -11,9 +11,9 @@ from pydantic import Field, StringConstraints, model_validator
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.datasets import DatasetName
-from cfdpipe.files.model import Model, Positive
-from cfdpipe.files.table import Column, Table, read_table
+from cfdpipe.files.tables.datasets import DatasetName
+from cfdpipe.files.tables.table import Column, Table, read_table
+from cfdpipe.files.yaml.model import Model, Positive
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.geometry.outline import Outline

@@ -7,7 +7,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.wind_table import read_wind_table
+from cfdpipe.files.tables.wind_table import read_wind_table
 from cfdpipe.wind.spec import Wind
 
 KAPPA = 0.41

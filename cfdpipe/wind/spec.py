@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from cfdpipe.files.model import Positive, WithLaterKeys
+from cfdpipe.files.yaml.model import Positive, WithLaterKeys
 
 GUST_KEYS = ("length_scale", "lateral_ratio", "vertical_ratio")
 

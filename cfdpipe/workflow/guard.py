@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.files.lock import locked
 from cfdpipe.files.output import write_json
-from cfdpipe.foam.launcher import LAUNCHER
+from cfdpipe.files.upkeep.lock import locked
+from cfdpipe.foam.programs.launcher import LAUNCHER
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job import Say
 from cfdpipe.workflow.made_with import MADE_WITH, Today

@@ -1,6 +1,6 @@
 """One job of the workflow: `python -m cfdpipe.workflow.job STEP NAME... --settings JSON`.
 
-It calls `run(names, say, **settings)` in the module cfdpipe.workflow.<STEP>. A rule gives the
+It calls `run(names, say, **settings)` in the module cfdpipe.workflow.jobs.<STEP>. A rule gives the
 settings as a parameter, so Snakemake reruns the job when they change.
 """
 
@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.errors import CfdpipeError
-from cfdpipe.files.home import relocate_matplotlib
+from cfdpipe.files.upkeep.home import relocate_matplotlib
 from cfdpipe.workflow import paths
 
 Say = Callable[[str], None]
@@ -59,7 +59,7 @@ def run_job(step: str, names: Sequence[str], settings: Mapping[str, Any]) -> int
 
                 stack.enter_context(guarded(say, mpi=arguments.pop("mpi", ""), **guard))
             log.write_text("")
-            import_module(f"cfdpipe.workflow.{step}").run(list(names), say, **arguments)
+            import_module(f"cfdpipe.workflow.jobs.{step}").run(list(names), say, **arguments)
     except KeyboardInterrupt:
         return INTERRUPTED
     except CfdpipeError as error:

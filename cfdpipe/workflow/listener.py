@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.foam.process import TIMED_OUT
+from cfdpipe.foam.programs.process import TIMED_OUT
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.workflow import job, paths
 from cfdpipe.workflow.messages import send, tell

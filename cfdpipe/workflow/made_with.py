@@ -10,9 +10,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.files.copies import Copies
-from cfdpipe.foam.install import Release, installed_release, label_bits
+from cfdpipe.files.upkeep.copies import Copies
 from cfdpipe.foam.method import METHOD
+from cfdpipe.foam.programs.install import Release, installed_release, label_bits
 from cfdpipe.foam.templates import TEMPLATES, template_digest
 
 MADE_WITH = "made_with.json"

@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.errors import SetupError
-from cfdpipe.files.copies import Copies
-from cfdpipe.files.home import relocate_cache, relocate_matplotlib
-from cfdpipe.files.lock import wait_until_free
 from cfdpipe.files.shipped import shipped
-from cfdpipe.foam.install import environment, release
+from cfdpipe.files.upkeep.copies import Copies
+from cfdpipe.files.upkeep.home import relocate_cache, relocate_matplotlib
+from cfdpipe.files.upkeep.lock import wait_until_free
+from cfdpipe.foam.programs.install import environment, release
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.made_with import Today
 from cfdpipe.workflow.messages import tell

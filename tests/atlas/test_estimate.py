@@ -14,7 +14,7 @@ from cfdpipe.atlas.sampling import first_samples
 from cfdpipe.atlas.store import shipped_atlases
 from cfdpipe.cli.main import main
 from cfdpipe.files.shipped import shipped
-from cfdpipe.studies.atlas_plan import AtlasPlan
+from cfdpipe.studies.atlas.plan import AtlasPlan
 from cfdpipe.validation.hemisphere import MAHER_EXTREMES
 
 HOME = shipped("results/published/atlas")

@@ -13,7 +13,7 @@ from cfdpipe.atlas.panels import COLUMNS, DRUM_ROWS, ROWS, Panels
 from cfdpipe.atlas.sampling import added_samples, first_samples, trial_samples
 from cfdpipe.atlas.store import Atlas
 from cfdpipe.errors import InputError
-from cfdpipe.files.yamlfile import validate
+from cfdpipe.files.yaml.read import validate
 from cfdpipe.geometry.dome import make_dome
 
 CAPS = {"dome": {"shape": "spherical"}, "vary": {"rise": [0.1, 0.5]}, "samples": 16, "added": 6}

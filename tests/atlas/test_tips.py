@@ -12,7 +12,7 @@ from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.panels import DRUM_ROWS
 from cfdpipe.atlas.store import JUDGED_OFF_EDGES
 from cfdpipe.pressure.result import QUANTITIES
-from cfdpipe.studies.atlas_plan import AtlasPlan
+from cfdpipe.studies.atlas.plan import AtlasPlan
 from tests.atlas.made_up import made_up_atlas
 from tests.pressure.stored import RADIUS, potential, store
 

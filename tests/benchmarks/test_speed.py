@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from benchmarks import speed
 from benchmarks.speed_curves import compare, time_to_reach
 from benchmarks.speed_trials import Trial, append_trial, read_trials
-from cfdpipe.validation.uncertainty import surface_difference
+from cfdpipe.uncertainty.bars import surface_difference
 
 
 def ladder(method, *points, status="converged"):

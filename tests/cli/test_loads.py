@@ -18,7 +18,7 @@ from cfdpipe.equation.series import SeriesFit, Term
 from cfdpipe.errors import InputError
 from cfdpipe.foam.polymesh import Polygons
 from cfdpipe.loads.compute import compute_loads
-from cfdpipe.loads.export import NODAL_FILES, nodal_files
+from cfdpipe.loads.formats.export import NODAL_FILES, nodal_files
 from cfdpipe.loads.job import read_job, required_files
 from cfdpipe.loads.summary import summarise
 from cfdpipe.pressure.skin import Skin
@@ -71,7 +71,7 @@ def summary_of(file):
 
 @pytest.fixture(autouse=True)
 def fewer_cells(monkeypatch):
-    monkeypatch.setattr("cfdpipe.loads.patches.CELLS", 2000)
+    monkeypatch.setattr("cfdpipe.loads.structure.patches.CELLS", 2000)
 
 
 @pytest.fixture(scope="module")

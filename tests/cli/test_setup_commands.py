@@ -7,7 +7,7 @@ import pytest
 
 from cfdpipe.cli.main import main
 from cfdpipe.errors import SetupError
-from cfdpipe.geometry import session
+from cfdpipe.geometry.kernel import session
 
 
 def test_init_keeps_what_is_there_and_restores_what_is_not(tmp_path):

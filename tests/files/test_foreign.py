@@ -2,8 +2,8 @@ import pytest
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.foreign import refuse_foreign
-from cfdpipe.files.wind_table import read_wind_table
-from cfdpipe.files.yamlfile import load_yaml
+from cfdpipe.files.tables.wind_table import read_wind_table
+from cfdpipe.files.yaml.read import load_yaml
 
 STEP = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA (('{}'));\nENDSEC;\n"
 TEXTS = {

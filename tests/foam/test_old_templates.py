@@ -14,7 +14,7 @@ from cfdpipe.errors import InputError
 from cfdpipe.foam.controls import Solver
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.templates import MACROS, TEMPLATES, render
-from cfdpipe.simulation.meshing import make_mesh
+from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.simulation.solve import solve_case
 from cfdpipe.studies.plans import HEMISPHERE
 

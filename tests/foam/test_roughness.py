@@ -5,8 +5,8 @@ from benchmarks import common
 from cfdpipe.errors import InputError
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.controls import Solver
-from cfdpipe.foam.flat_wall import solve_flat_wall
 from cfdpipe.studies.plans import HEMISPHERE
+from cfdpipe.studies.verification.flat_wall import solve_flat_wall
 
 
 @pytest.mark.parametrize("roughness", [0.001, 0.016])

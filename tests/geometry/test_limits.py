@@ -7,7 +7,9 @@ import pytest
 import trimesh
 
 from cfdpipe import InputError
-from cfdpipe.geometry import plyfile, stlfile, surface_file
+from cfdpipe.geometry.surfaces import ply as plyfile
+from cfdpipe.geometry.surfaces import stl as stlfile
+from cfdpipe.geometry.surfaces import surface_file
 
 MANUAL = "".join(
     (Path(__file__).parents[2] / "docs" / page).read_text() for page in ("shapes.md", "scenes.md")

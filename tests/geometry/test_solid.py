@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from cfdpipe import InputError
-from cfdpipe.geometry import stlfile
 from cfdpipe.geometry.solid import frontal_area, measure_solid, read_solid, section, turned
+from cfdpipe.geometry.surfaces import stl as stlfile
 
 
 def lofted(rings):

@@ -7,13 +7,13 @@ import yaml
 from cfdpipe.geometry.dome import make_dome
 from cfdpipe.loads.compute import compute_loads
 from cfdpipe.loads.job import read_job
-from cfdpipe.loads.structure import Structure, check_structure, panel_blocks
+from cfdpipe.loads.structure.model import Structure, check_structure, panel_blocks
 
 
 @pytest.fixture
 def loads_of(tmp_path, monkeypatch):
     """The loads on a spherical dome of this (span, rise, drum), with `more` keys of its own."""
-    monkeypatch.setattr("cfdpipe.loads.patches.CELLS", 2000)
+    monkeypatch.setattr("cfdpipe.loads.structure.patches.CELLS", 2000)
 
     def compute(size=(20, 5, 0), more=(), **keys):
         dome = dict(zip(("span", "rise", "drum_height"), size, strict=True))

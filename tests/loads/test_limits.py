@@ -6,12 +6,17 @@ from pathlib import Path
 import pytest
 
 from cfdpipe.errors import InputError
-from cfdpipe.files import lines, table, wind_table, workbook, yamlfile, yamltext
-from cfdpipe.geometry import stlfile
+from cfdpipe.files.tables import lines, table, wind_table, workbook
+from cfdpipe.files.yaml import parse as yamltext
+from cfdpipe.files.yaml import read as yamlfile
 from cfdpipe.geometry.shapes import profile
-from cfdpipe.loads import abaqus_cards, structure, structure_dxf, structure_elements
+from cfdpipe.geometry.surfaces import stl as stlfile
+from cfdpipe.loads.formats.abaqus import cards as abaqus_cards
+from cfdpipe.loads.formats.csv import elements as structure_elements
+from cfdpipe.loads.formats.csv.read import read_csv_structure
+from cfdpipe.loads.formats.dxf import read as structure_dxf
 from cfdpipe.loads.lattice import bars
-from cfdpipe.loads.structure_csv import read_csv_structure
+from cfdpipe.loads.structure import model as structure
 from cfdpipe.slender.response import building
 from cfdpipe.validation import measurements
 

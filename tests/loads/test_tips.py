@@ -32,7 +32,7 @@ def peak_pressure(z):
 @pytest.fixture
 def loads_after(tmp_path, lattice, monkeypatch):
     """The loads on a frame, from a made-up run of the dome `ran`. Its Cp is -x."""
-    monkeypatch.setattr("cfdpipe.loads.patches.CELLS", 2000)
+    monkeypatch.setattr("cfdpipe.loads.structure.patches.CELLS", 2000)
 
     def problem(keys):
         return FlowProblem.of("d", keys, tmp_path / "d.yaml", Wind())
@@ -80,7 +80,7 @@ def test_a_fine_frame_that_runs_to_the_point_is_clad_whole(loads_after, shape):
 
 @pytest.mark.parametrize("today", [2, 3])
 def test_an_earlier_run_of_the_ideal_point_still_gives_loads(loads_after, monkeypatch, today):
-    monkeypatch.setattr("cfdpipe.loads.staleness.METHOD", today)
+    monkeypatch.setattr("cfdpipe.loads.sources.staleness.METHOD", today)
     ideal = CONE | {"tip_radius": 0}
     loads, asked_for = (loads_after(ideal, now, method=2) for now in (CONE, ideal))
     assert about("ideal point", loads) and not about("ideal point", asked_for)

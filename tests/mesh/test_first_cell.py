@@ -7,8 +7,8 @@ from benchmarks import common
 from cfdpipe.foam.polymesh import read_polymesh
 from cfdpipe.mesh.domain import Domain
 from cfdpipe.mesh.grids import GRIDS
-from cfdpipe.mesh.plane import mesh_plane
 from cfdpipe.mesh.spacing import LINES_PER_CELL
+from cfdpipe.meshers.structured.plane import mesh_plane
 from cfdpipe.studies.plans import HEMISPHERE
 
 ONION = {"shape": "onion", "span": 2.0, "rise": 2.4}

@@ -14,7 +14,7 @@ import cfdpipe
 from benchmarks import common
 from cfdpipe.pressure.result import read_result
 from cfdpipe.studies.plans import HEMISPHERE
-from cfdpipe.studies.verification import potential_errors
+from cfdpipe.studies.verification.analysis import potential_errors
 
 pytestmark = pytest.mark.xdist_group("potential")
 

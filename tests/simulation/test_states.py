@@ -7,7 +7,7 @@ from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.result import read_result
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.simulation.states import may_have_two_states
-from cfdpipe.validation.uncertainty import error_bars
+from cfdpipe.uncertainty.bars import error_bars
 
 ONION = {"shape": "onion", "span": 25, "rise": 25, "drum_height": 7.5, "wind": {"speed": 30}}
 

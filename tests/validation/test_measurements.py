@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.yamlfile import validate
+from cfdpipe.files.yaml.read import validate
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.validation.measurements import Measurement, read_measurement
 

@@ -13,7 +13,7 @@ from cfdpipe.codes.velocity.site import Site
 from cfdpipe.loads.compute import compute_loads
 from cfdpipe.loads.job import read_job
 from cfdpipe.loads.summary import summarise
-from cfdpipe.workflow.loads import in_study
+from cfdpipe.workflow.jobs.loads import in_study
 
 pytestmark = pytest.mark.xdist_group("directions")
 HALL = """

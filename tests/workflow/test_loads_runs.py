@@ -8,8 +8,8 @@ import pytest
 import cfdpipe
 from cfdpipe.cli.main import main
 from cfdpipe.files.shipped import shipped
-from cfdpipe.foam.install import Release
 from cfdpipe.foam.method import METHOD
+from cfdpipe.foam.programs.install import Release
 from cfdpipe.pressure.result import read_result
 
 CONFIG = "grid: draft\nmodels: [kEpsilon]\n"
@@ -37,7 +37,7 @@ def study(solved, tmp_path):
 @pytest.fixture
 def loads(study, capsys, monkeypatch):
     """The warnings or the refusal, after some files have been rewritten."""
-    monkeypatch.setattr("cfdpipe.workflow.loads.loads_blocks", lambda *_: [])  # slow to draw
+    monkeypatch.setattr("cfdpipe.workflow.jobs.loads.loads_blocks", lambda *_: [])  # slow to draw
 
     def run(edits=(), name="log", flags=(), code=0):
         for file, text in dict(edits).items():
@@ -126,11 +126,11 @@ def test_another_outline_under_the_same_keys_is_refused(loads, study):
 
 
 def test_the_faces_are_measured_only_if_the_digest_differs(loads, study, monkeypatch):
-    monkeypatch.setattr("cfdpipe.loads.run.LARGEST_GAP", 1e-6)
+    monkeypatch.setattr("cfdpipe.loads.sources.run.LARGEST_GAP", 1e-6)
     loads()
     summary = {f"{RUN}/summary.json": json.dumps(edited_summary(study, geometry="", method=1))}
     assert "of another dome" in loads(summary, code=2)
-    monkeypatch.setattr("cfdpipe.loads.run.LARGEST_GAP", 0.01)
+    monkeypatch.setattr("cfdpipe.loads.sources.run.LARGEST_GAP", 0.01)
     assert "close to the run's, but not the same" in loads()
 
 

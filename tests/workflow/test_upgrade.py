@@ -9,13 +9,14 @@ from pathlib import Path
 
 import pytest
 
-from cfdpipe.files.copies import FOLLOWING, LEDGER
 from cfdpipe.files.shipped import shipped, shipped_names
-from cfdpipe.foam.install import Release, release
+from cfdpipe.files.upkeep.copies import FOLLOWING, LEDGER
+from cfdpipe.foam.programs.install import Release, release
 from cfdpipe.report.page import Heading, save_blocks
 from cfdpipe.studies.chapter import _write_provenance
-from cfdpipe.workflow import guard, made_with, paths, report
+from cfdpipe.workflow import guard, made_with, paths
 from cfdpipe.workflow.job import main
+from cfdpipe.workflow.jobs import report
 from cfdpipe.workflow.wiring import studies
 from cfdpipe.workflow.wiring.session import Wiring
 

@@ -14,11 +14,11 @@ from cfdpipe.cli.run.overrides import as_entry, for_snakemake, split_off_config
 from cfdpipe.cli.run.scheduler import Scheduler
 from cfdpipe.cli.run.table import print_results
 from cfdpipe.errors import InputError
-from cfdpipe.files.home import can_write, relocate_cache
 from cfdpipe.files.output import to_json
 from cfdpipe.files.shipped import shipped
+from cfdpipe.files.upkeep.home import can_write, relocate_cache
 from cfdpipe.foam.models import MODELS
-from cfdpipe.foam.watch import WATCHED_LIVE
+from cfdpipe.foam.steady.watch import WATCHED_LIVE
 from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.studies.config import CONFIG_FILE, STUDIES, read_config, study_of
 from cfdpipe.studies.folder import StudyFolder, is_yaml

@@ -8,7 +8,7 @@ from typing import Any
 
 from cfdpipe.pressure.result import QUANTITIES, Result, read_result
 from cfdpipe.simulation.cautions import cautions, warning
-from cfdpipe.validation.uncertainty import error_bars, patch_extremes
+from cfdpipe.uncertainty.bars import error_bars, patch_extremes
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from cfdpipe.cli.run.outcome import Outcome
 from cfdpipe.pressure.patches import ENDS
 from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.simulation.cautions import DISAGREEMENT, differing_figures
-from cfdpipe.validation.uncertainty import bars_note, rounded_up, with_bar
+from cfdpipe.uncertainty.bars import bars_note, rounded_up, with_bar
 
 UNLIMITED = 10_000
 """A width at which rich never cuts a name or a number short."""

@@ -16,7 +16,7 @@ from cfdpipe.codes.velocity.averaging import ASNZS_GUST, LONGEST, SHORTEST, spee
 from cfdpipe.codes.velocity.record import WindRules
 from cfdpipe.codes.velocity.speeds import Speed, states_unit
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model, Positive
+from cfdpipe.files.yaml.model import Model, Positive
 
 if TYPE_CHECKING:
     Code = str

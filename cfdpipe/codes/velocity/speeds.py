@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.columns import UNITS, unit_factor
 from cfdpipe.files.numerals import is_number, lone_number, two_readings
+from cfdpipe.files.tables.columns import UNITS, unit_factor
 from cfdpipe.files.text import quoted
 
 FASTEST = 150.0

@@ -2,8 +2,8 @@
 
 import time
 
+from cfdpipe.foam.steady.watch import PROGRESS_SECONDS, Progress
 from cfdpipe.foam.unsteady.clock import SAMPLE
-from cfdpipe.foam.watch import PROGRESS_SECONDS, Progress
 
 
 class Countdown:

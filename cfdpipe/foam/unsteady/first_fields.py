@@ -10,11 +10,11 @@ from cfdpipe.arrays import Floats
 from cfdpipe.foam.case import GUSTY_INLET, Case
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.polymesh import PolyMesh, read_field
-from cfdpipe.foam.start import Start
-from cfdpipe.foam.steady import solve_steady
+from cfdpipe.foam.steady.procedure import solve_steady
+from cfdpipe.foam.steady.start import Start
+from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.foam.templates import append
 from cfdpipe.foam.unsteady.inlet import GustyInlet
-from cfdpipe.foam.watch import Progress
 
 STEADY_ITERATIONS, STEADY_ERROR = 150, 0.02
 """The start-up is dropped, so the steady solution need not be exact."""

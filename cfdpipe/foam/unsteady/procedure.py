@@ -10,8 +10,9 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import DivergenceError, ToolError
 from cfdpipe.foam.case import Case
-from cfdpipe.foam.settle import Verdict
 from cfdpipe.foam.solution import Sampled, Solution
+from cfdpipe.foam.steady.settle import Verdict
+from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.foam.unsteady.clock import LEAST_RECORD, SAMPLE, Clock, samples_in
 from cfdpipe.foam.unsteady.countdown import Countdown
 from cfdpipe.foam.unsteady.first_fields import write_first_fields
@@ -20,7 +21,6 @@ from cfdpipe.foam.unsteady.sensors import Sensors
 from cfdpipe.foam.unsteady.state import STATE_FILE, State
 from cfdpipe.foam.unsteady.stretches import Stretches
 from cfdpipe.foam.wall import y_plus_range
-from cfdpipe.foam.watch import Progress
 from cfdpipe.signals.record import Record
 from cfdpipe.signals.start_up import end_of_start_up
 from cfdpipe.signals.tally import Tally, joined

@@ -11,15 +11,15 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import DivergenceError, ToolError
 from cfdpipe.foam.case import UNSTEADY_DICTIONARIES, Case
-from cfdpipe.foam.checkpoints import homes, is_whole
-from cfdpipe.foam.process import run
-from cfdpipe.foam.runner import gather, run_solver, scatter, solver_log
+from cfdpipe.foam.programs.process import run
+from cfdpipe.foam.programs.runner import gather, run_solver, scatter, solver_log
+from cfdpipe.foam.steady.checkpoints import homes, is_whole
+from cfdpipe.foam.steady.watch import ABSURD_CP, LATE_SECONDS
 from cfdpipe.foam.templates import render
 from cfdpipe.foam.unsteady.clock import Clock
 from cfdpipe.foam.unsteady.inlet import GustyInlet
 from cfdpipe.foam.unsteady.sensors import Sensors
 from cfdpipe.foam.unsteady.state import State
-from cfdpipe.foam.watch import ABSURD_CP, LATE_SECONDS
 
 SOLVER = "pimpleFoam"
 

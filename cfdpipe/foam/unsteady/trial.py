@@ -12,10 +12,10 @@ from cfdpipe.errors import SetupError
 from cfdpipe.files.shipped import shipped
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.controls import Solver
-from cfdpipe.foam.install import environment, release
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.polymesh import write_polymesh
-from cfdpipe.foam.runner import NoFunctionObjectsError
+from cfdpipe.foam.programs.install import environment, release
+from cfdpipe.foam.programs.runner import NoFunctionObjectsError
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.foam.unsteady.clock import Clock
 from cfdpipe.foam.unsteady.sensors import Sensors

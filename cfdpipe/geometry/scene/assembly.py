@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cfdpipe.errors import InputError
-from cfdpipe.geometry.file_keys import given_up
 from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Round, turn
 from cfdpipe.geometry.scene.spec import Base, Neighbour
 from cfdpipe.geometry.shape import scene_key
+from cfdpipe.geometry.surfaces.file_keys import given_up
 
 if TYPE_CHECKING:
     from cfdpipe.geometry.dome import Dome

@@ -8,10 +8,10 @@ import numpy as np
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
 from cfdpipe.files.notes import warn
-from cfdpipe.geometry import triangles as tri
-from cfdpipe.geometry.file_keys import usual_up
-from cfdpipe.geometry.model_file import ModelFile, read_model
-from cfdpipe.geometry.upright import UPRIGHT, Stance, buildings, likelier_for_site
+from cfdpipe.geometry.surfaces import triangles as tri
+from cfdpipe.geometry.surfaces.file_keys import usual_up
+from cfdpipe.geometry.surfaces.model_file import ModelFile, read_model
+from cfdpipe.geometry.surfaces.upright import UPRIGHT, Stance, buildings, likelier_for_site
 
 CRACK = 1e-5
 """Of the file's size: narrower gaps are closed, and a floor this near the ground is put on it."""

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model
-from cfdpipe.geometry.file_keys import Units, Up, fill_in_up
+from cfdpipe.files.yaml.model import Model
+from cfdpipe.geometry.surfaces.file_keys import Units, Up, fill_in_up
 
 Length = Annotated[float, Field(gt=0, le=2000)]
 Place = Annotated[float, Field(ge=-1e4, le=1e4)]

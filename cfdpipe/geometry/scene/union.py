@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.geometry.revolved import add_outline
+from cfdpipe.geometry.kernel.revolved import add_outline
+from cfdpipe.geometry.kernel.session import in_child, load_gmsh
+from cfdpipe.geometry.kernel.tessellation import tessellate
 from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Round
-from cfdpipe.geometry.session import in_child, load_gmsh
-from cfdpipe.geometry.tessellation import tessellate
 
 
 def exposed_surfaces(bodies: Sequence[Body]) -> dict[str, Floats]:

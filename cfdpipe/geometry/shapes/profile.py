@@ -8,9 +8,9 @@ from pydantic import Field
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.datasets import DatasetName
-from cfdpipe.files.model import Positive
-from cfdpipe.files.table import Column, read_table
+from cfdpipe.files.tables.datasets import DatasetName
+from cfdpipe.files.tables.table import Column, read_table
+from cfdpipe.files.yaml.model import Positive
 from cfdpipe.geometry.outline import Outline, arc_lengths
 from cfdpipe.geometry.shape import Revolved
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from pydantic import Field, model_validator
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import NonNegative, Positive
-from cfdpipe.geometry.file_keys import Units, Up, fill_in_up, given_up
+from cfdpipe.files.yaml.model import NonNegative, Positive
 from cfdpipe.geometry.shape import DomeFile
+from cfdpipe.geometry.surfaces.file_keys import Units, Up, fill_in_up, given_up
 
 if TYPE_CHECKING:
     from trimesh import Trimesh

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from cfdpipe.codes.registry import DESIGN_CODES
 from cfdpipe.loads.checks.shortfall import Yardstick, against, kilo, largest
-from cfdpipe.loads.drum import CodeDrum, drum_walls
-from cfdpipe.loads.sources import Source
+from cfdpipe.loads.sources.drum import CodeDrum, drum_walls
+from cfdpipe.loads.sources.patterns import Source
 from cfdpipe.loads.spec import LoadsFile
 
 

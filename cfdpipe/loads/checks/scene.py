@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from cfdpipe.loads.cases import MEASURES, LoadCase, governing
 from cfdpipe.loads.checks.shortfall import Yardstick, against, largest
 from cfdpipe.loads.job import Job
-from cfdpipe.loads.run import solve_command, stored_runs
-from cfdpipe.loads.shell import Shell
-from cfdpipe.loads.sources import alone_source, cfd_source
+from cfdpipe.loads.sources.patterns import alone_source, cfd_source
+from cfdpipe.loads.sources.run import solve_command, stored_runs
+from cfdpipe.loads.structure.shell import Shell
 from cfdpipe.simulation.directions import uncovered
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.loads.cases import MEASURES, LoadCase, load_cases
 from cfdpipe.loads.design import Design
-from cfdpipe.loads.sources import ENOUGH, Source
+from cfdpipe.loads.sources.patterns import ENOUGH, Source
 
 NEGLIGIBLE = 0.005
 """A shortfall under this share of q G times the footprint is not worth a warning."""

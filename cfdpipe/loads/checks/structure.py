@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.loads.cases import LoadCase, NodalLoads
 from cfdpipe.loads.checks.shortfall import kilo, largest
-from cfdpipe.loads.placement import UNIT_NAMES
 from cfdpipe.loads.spec import LoadsFile
-from cfdpipe.loads.structure import SapStyle
+from cfdpipe.loads.structure.model import SapStyle
+from cfdpipe.loads.structure.placement import UNIT_NAMES
 
 MISMATCH = 0.01
 COMPLETE = 0.998

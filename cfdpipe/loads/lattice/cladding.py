@@ -14,9 +14,9 @@ from cfdpipe.loads.lattice.crossings import uncrossed
 from cfdpipe.loads.lattice.faces import faces
 from cfdpipe.loads.lattice.plausible import CHECK_IDS, crossing_warnings
 from cfdpipe.loads.lattice.skin import only_skin, refuse_solids
-from cfdpipe.loads.placement import Placement
-from cfdpipe.loads.structure import Structure, panel_blocks
-from cfdpipe.loads.tributary import tributary_areas
+from cfdpipe.loads.structure.model import Structure, panel_blocks
+from cfdpipe.loads.structure.placement import Placement
+from cfdpipe.loads.structure.tributary import tributary_areas
 
 Mask = NDArray[np.bool_]
 WEB = 0.3

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.loads.lattice.bars import distinct, keys, lengths, near, split_at_nodes
-from cfdpipe.loads.shell import Shell
+from cfdpipe.loads.structure.shell import Shell
 
 SAME_SIDE = 0.5
 """The least cosine between the normals at two bars that can cross."""

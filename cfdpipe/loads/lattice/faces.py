@@ -11,7 +11,7 @@ from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
 from cfdpipe.loads.lattice.bars import groups
 from cfdpipe.loads.lattice.plausible import CHECK_IDS
-from cfdpipe.loads.structure import panel_blocks, shape_faults
+from cfdpipe.loads.structure.model import panel_blocks, shape_faults
 
 Loop = list[int]
 FACING_OUT = 0.3

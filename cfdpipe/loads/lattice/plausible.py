@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
 from cfdpipe.loads.lattice.bars import lengths
-from cfdpipe.loads.structure import Structure
+from cfdpipe.loads.structure.model import Structure
 
 MOST_ACROSS = 0.4
 """Of the bars. Crossed bracing over every two bays makes a third."""

@@ -7,8 +7,8 @@ import numpy as np
 from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
 from cfdpipe.loads.lattice.bars import groups
-from cfdpipe.loads.placement import Placement
-from cfdpipe.loads.structure import Structure
+from cfdpipe.loads.structure.model import Structure
+from cfdpipe.loads.structure.placement import Placement
 
 LEVEL = 0.005
 """The most that a floor's corners differ in height, as a share of its width."""

@@ -8,7 +8,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.codes.domes import label
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.loads.cases import Loads
-from cfdpipe.loads.sources import CpField, Source
+from cfdpipe.loads.sources.patterns import CpField, Source
 from cfdpipe.report.codes import round_drum
 from cfdpipe.report.page import Block, Paragraph, Table
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from cfdpipe.codes.domes import label
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.loads.cases import LoadCase, Loads, load_cases
-from cfdpipe.loads.sources import Source
+from cfdpipe.loads.sources.patterns import Source
 from cfdpipe.report.charts import COLOURS, to_png
 from cfdpipe.report.codes import ALPHA, THETA, round_drum
 from cfdpipe.report.loads.coefficients import on_meridian

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from cfdpipe.arrays import Floats
 from cfdpipe.loads.cases import NodalLoads
-from cfdpipe.loads.placement import UNIT_NAMES
+from cfdpipe.loads.structure.placement import UNIT_NAMES
 from cfdpipe.report.charts import to_png
 from cfdpipe.report.loads.wording import in_kilo
 from cfdpipe.report.page import Block, Paragraph, Picture, Table

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from cfdpipe.loads.cases import Loads
-from cfdpipe.loads.placement import UNIT_NAMES
+from cfdpipe.loads.structure.placement import UNIT_NAMES
 from cfdpipe.report.loads import wording
 
 COLUMN = 10

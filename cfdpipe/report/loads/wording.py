@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from cfdpipe.codes.velocity.site import Hill, Site
 from cfdpipe.geometry.shape import scene_key
-from cfdpipe.geometry.upright import UPRIGHT
+from cfdpipe.geometry.surfaces.upright import UPRIGHT
 from cfdpipe.loads.cases import MEASURES, Loads, governing
 from cfdpipe.loads.compass import bearing_name, converted
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json
-from cfdpipe.files.yamlfile import fold_keys, load_yaml, validate
+from cfdpipe.files.yaml.read import fold_keys, load_yaml, validate
 from cfdpipe.slender.chimney.analysis import analyse
 from cfdpipe.slender.chimney.spec import Chimney
 from cfdpipe.slender.results import write_results

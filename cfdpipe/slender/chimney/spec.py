@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from cfdpipe.arrays import Floats
 from cfdpipe.codes.velocity.speeds import Speed
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model
+from cfdpipe.files.yaml.model import Model
 
 # Proportions of Imani Kalehsar and Khodaie (2017).
 HEIGHT_OVER_BASE = 12

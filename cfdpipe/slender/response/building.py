@@ -8,7 +8,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.table import Column, Table, read_table, sorted_unique
+from cfdpipe.files.tables.table import Column, Table, read_table, sorted_unique
 from cfdpipe.files.text import folded, quoted
 from cfdpipe.slender.response.spec import Job
 from cfdpipe.slender.vibration import lever_shares

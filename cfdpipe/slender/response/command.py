@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json
-from cfdpipe.files.yamlfile import read_yaml
+from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.slender.response import output
 from cfdpipe.slender.response.analysis import analyse
 from cfdpipe.slender.response.building import read_building

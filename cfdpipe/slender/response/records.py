@@ -9,10 +9,10 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.layout import Layout, Line, find_layout, split
-from cfdpipe.files.table import MAX_BYTES, Column, read_table, table_layout
+from cfdpipe.files.tables.layout import Layout, Line, find_layout, split
+from cfdpipe.files.tables.table import MAX_BYTES, Column, read_table, table_layout
+from cfdpipe.files.tables.workbook import is_workbook
 from cfdpipe.files.text import quoted
-from cfdpipe.files.workbook import is_workbook
 
 MAX_VALUES = 100_000_000
 MAX_SAMPLES = 2_000_000

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model
+from cfdpipe.files.yaml.model import Model
 
 Scale = Annotated[float, Field(ge=1e-9, le=1e9)]
 Weight = Annotated[float, Field(ge=-1e9, le=1e9)]

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.files.yamlfile import read_yaml
+from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.report.page import Block, Heading, Notice, Picture
 from cfdpipe.slender.response.analysis import analyse, combination_factor, share
 from cfdpipe.slender.response.building import MOMENTS, read_building

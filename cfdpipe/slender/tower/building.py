@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from cfdpipe.arrays import Floats
 from cfdpipe.codes.velocity.site import Code, Site
 from cfdpipe.errors import InputError
-from cfdpipe.files.model import Model
+from cfdpipe.files.yaml.model import Model
 
 TALLEST = 1000.0  # m
 Length = Annotated[float, Field(ge=1, le=TALLEST)]

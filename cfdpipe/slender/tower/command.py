@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import replacing, to_json, write_csv
-from cfdpipe.files.yamlfile import read_yaml
+from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.slender.tower.building import Tower
 from cfdpipe.slender.tower.forces import TowerLoads, tower_loads
 from cfdpipe.slender.tower.output import floor_columns, floors, summary, summary_columns

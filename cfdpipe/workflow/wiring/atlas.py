@@ -7,8 +7,8 @@ from cfdpipe.atlas.family import Values
 from cfdpipe.atlas.sampling import first_samples, trial_samples
 from cfdpipe.studies.config import Config
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.atlas_additions import read_added
 from cfdpipe.workflow.job import as_json
+from cfdpipe.workflow.jobs.atlas_additions import read_added
 
 
 class AtlasWiring:

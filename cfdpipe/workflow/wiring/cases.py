@@ -9,7 +9,7 @@ from cfdpipe.foam.case import templates_for
 from cfdpipe.foam.controls import LEAST_ERROR, Solver
 from cfdpipe.foam.models import MODELS
 from cfdpipe.mesh.grids import COARSER, GRIDS
-from cfdpipe.simulation.meshers import MeshPlan, mesher_for
+from cfdpipe.meshers.registry import MeshPlan, mesher_for
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.studies.plans import Run
 from cfdpipe.workflow import paths

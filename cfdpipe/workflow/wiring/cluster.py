@@ -4,7 +4,7 @@ import subprocess
 from functools import cache
 from typing import Any
 
-from cfdpipe.foam.launcher import allocation, keep_allocation
+from cfdpipe.foam.programs.launcher import allocation, keep_allocation
 
 
 def nodes_for(workflow: Any, threads: int) -> int | None:

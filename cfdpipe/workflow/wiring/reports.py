@@ -107,7 +107,9 @@ class ReportWiring:
                     break
 
     def _changes(self, dome: str, folders: list[str]) -> Iterator[str]:
-        from cfdpipe.loads.staleness import changes  # only this target needs the loads' package
+        from cfdpipe.loads.sources.staleness import (
+            changes,  # only this target needs the loads' package
+        )
 
         for folder in map(Path, folders if dome in self.study.files else []):
             model, grid = folder.parts[-2:]

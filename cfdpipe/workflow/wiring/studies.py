@@ -12,8 +12,8 @@ from cfdpipe.studies.config import STUDIES
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.validation.measurements import check_measurement
 from cfdpipe.workflow.job import as_json
+from cfdpipe.workflow.jobs.study import incomplete_attempts
 from cfdpipe.workflow.messages import one_message
-from cfdpipe.workflow.study import incomplete_attempts
 from cfdpipe.workflow.wiring.cases import stopping_rule
 
 

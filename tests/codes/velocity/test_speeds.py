@@ -9,7 +9,7 @@ from cfdpipe.codes.registry import WIND_RULES
 from cfdpipe.codes.velocity.pressure import velocity_pressure
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.errors import InputError
-from cfdpipe.files.yamlfile import validate
+from cfdpipe.files.yaml.read import validate
 from cfdpipe.slender.chimney.spec import Chimney
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from cfdpipe.cli.main import main
-from cfdpipe.files.yamlfile import read_yaml
+from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.slender.response.analysis import analyse, combination_factor, static_loads
 from cfdpipe.slender.response.building import read_building
 from cfdpipe.slender.response.integration import integrate

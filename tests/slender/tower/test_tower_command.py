@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from cfdpipe.cli.main import main
-from cfdpipe.files.yamlfile import read_yaml
+from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.report.page import write_page
 from cfdpipe.slender.tower import study
 from cfdpipe.slender.tower.building import Tower

@@ -1,0 +1,1 @@
+"""Read tables as people save them: CSV files and workbooks."""

@@ -1,0 +1,321 @@
+"""Read tables as people save them."""
+
+# pandas is slow to import, needs the layout given, and names no line for a bad value.
+
+import csv
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import StringIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cfdpipe.arrays import Floats
+from cfdpipe.errors import InputError
+from cfdpipe.files.foreign import refuse_foreign
+from cfdpipe.files.notes import note
+from cfdpipe.files.numerals import is_number, plain_digits, read_number, two_readings
+from cfdpipe.files.tables.columns import UNITS, Column, unit_factor
+from cfdpipe.files.tables.datasets import DatasetName
+from cfdpipe.files.tables.headers import listed
+from cfdpipe.files.tables.layout import Layout, find_layout, has_header
+from cfdpipe.files.tables.lines import MAX_PREAMBLE, split, too_long
+from cfdpipe.files.tables.workbook import Rows, Sheet, is_workbook, open_sheets
+from cfdpipe.files.text import SAVE_AS_UTF8, UNREADABLE, quoted, read_text
+
+__all__ = ["Column", "Table", "read_table", "sorted_unique", "table_layout"]
+
+Table = dict[str, NDArray[Any]]
+
+MAX_BYTES = 50_000_000
+MAX_ROWS = 100_000
+MAX_TEXT = 200
+
+_PLAIN = re.compile(r"[0-9eE+\-.]*")
+_WITH_UNIT = re.compile(r"(.*[\d.])\s*([^\d\s.,][^\d]*)")
+_NO_VALUE = {"", "-", "nan", "na", "n/a", "#n/a"}
+_FORMULA_GUARD = re.compile(r"^'(?=[=+\-@])")
+
+
+def read_table(
+    path: Path | str,
+    columns: Sequence[Column],
+    max_rows: int = MAX_ROWS,
+    dataset: DatasetName | None = None,
+) -> Table:
+    """The wanted columns by name, in SI units and degrees, with the rows as the file has them.
+
+    An optional column that the file lacks, or leaves wholly empty, is not in the result.
+    `dataset` names one of several sets of the same columns that stand side by side.
+    """
+    source = table_text(path, columns, max_rows)
+    with source.locating_errors():
+        layout = find_layout(source.text, columns, max_rows, dataset)
+    return source.read(layout, columns)
+
+
+def table_layout(path: Path | str, columns: Sequence[Column], max_rows: int) -> Layout:
+    """Where `read_table` finds the columns, and which it passes over."""
+    source = table_text(path, columns, max_rows)
+    with source.locating_errors():
+        return find_layout(source.text, columns, max_rows)
+
+
+@dataclass(frozen=True)
+class TableText:
+    """A text file, or a workbook's sheet with a line for each row."""
+
+    text: str
+    path: Path | str
+    sheet: str = ""
+
+    def read(self, layout: Layout, columns: Sequence[Column]) -> Table:
+        with self.locating_errors():
+            table = _read(layout, columns, bool(self.sheet))
+        for text in layout.notes:
+            note(str(self.path), text)
+        return table
+
+    @contextmanager
+    def locating_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            place = error.place
+            if self.sheet and not place.startswith("column"):
+                place = f"sheet {quoted(self.sheet)}, {place.replace('line', 'row', 1)}".strip(", ")
+            raise type(error)(error.problem, error.remedy, file=self.path, place=place) from None
+
+
+def table_text(
+    path: Path | str, columns: Sequence[Column], max_rows: int, max_bytes: int | None = None
+) -> TableText:
+    """The text of a file. Of a workbook with several sheets, the one that names the columns."""
+    refuse_foreign(Path(path))
+    if not is_workbook(path):
+        return TableText(read_text(Path(path), max_bytes or MAX_BYTES), path)
+    sheet = _sheet_with(columns, path)
+    if sheet is None:
+        return TableText("", path)
+    if sheet.filled_rows() > max_rows + MAX_PREAMBLE + 2:
+        with TableText("", path, sheet.name).locating_errors():
+            raise too_long(max_rows)
+    return TableText(_as_text(sheet.rows()), path, sheet.name)
+
+
+def _sheet_with(columns: Sequence[Column], path: Path | str) -> Sheet | None:
+    heads = {sheet: _as_text(rows) for sheet in open_sheets(path) if (rows := sheet.head())}
+    if len(heads) <= 1:
+        return next(iter(heads), None)
+    found = [sheet for sheet, text in heads.items() if has_header(text, columns)]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(
+            f"the sheets {quoted(found[0].name)} and {quoted(found[1].name)} both hold this table",
+            "Hide or remove those that are not meant.",
+            file=path,
+        )
+    raise InputError(
+        f"none of the {len(heads)} sheets has a header for this table",
+        f"Name the columns {listed(columns)} on one of them.",
+        file=path,
+    )
+
+
+def _as_text(rows: Rows) -> str:
+    text = StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def sorted_unique(table: Mapping[str, NDArray[Any]], by: str, file: Path | str) -> Table:
+    """The rows in rising order of one column, with repeats dropped and contradictions refused."""
+    _, first, group = np.unique(table[by], return_index=True, return_inverse=True)
+    for name, values in table.items():
+        kept = values[first][group]
+        if values.dtype.kind == "f":
+            differs = ~np.isclose(values, kept, rtol=1e-9, atol=0, equal_nan=True)
+        else:
+            differs = values != kept
+        if differs.any():
+            row = differs.argmax()
+            raise InputError(
+                f"{by} = {table[by][row]} is given twice, "
+                f"with {name} = {kept[row]} and {values[row]}",
+                "Keep one of the two rows.",
+                file=file,
+            )
+    return {name: values[first] for name, values in table.items()}
+
+
+def _read(layout: Layout, columns: Sequence[Column], in_workbook: bool) -> Table:
+    rows = [_cells(number, text, layout) for number, text in layout.rows]
+    transposed = list(zip(*rows, strict=True))
+    cells = {
+        column: transposed[layout.places[column.name].position]
+        for column in columns
+        if column.name in layout.places
+    }
+    cells = {c: texts for c, texts in cells.items() if c.required or c.blank or any(texts)}
+    numbers = {c: texts for c, texts in cells.items() if not c.text}
+    decimal = _decimal_mark(numbers, layout)
+    if in_workbook and any("." in "".join(texts) for texts in numbers.values()):
+        decimal = "."  # a 1,5 typed as text must not turn the number 1.234 into 1234
+    return {
+        column.name: _texts(column, texts, layout)
+        if column.text
+        else _numbers(column, texts, decimal, layout)
+        for column, texts in cells.items()
+    }
+
+
+def _cells(number: int, text: str, layout: Layout) -> list[str]:
+    cells = split(text, layout.separator)
+    # With spaces as the separator, a short row does not show which of its values is missing.
+    if len(cells) > layout.width or (len(cells) < layout.width and layout.separator == " "):
+        remedy = "Give one value for each column; start any other text with #."
+        if layout.separator == " ":
+            remedy = "Give one value for each column, and put names of several words in quotes."
+        if layout.separator == "," and len(cells) > layout.width:
+            remedy = "If it has decimal commas, write points or separate columns with semicolons."
+        raise InputError(
+            f"{quoted(text)} has {len(cells)} values where {layout.width} are expected",
+            remedy,
+            place=f"line {number}",
+        )
+    return cells + [""] * (layout.width - len(cells))
+
+
+def _place(layout: Layout, row: int, column: Column) -> str:
+    return f"line {layout.rows[row].number}, column {column.name}"
+
+
+def _decimal_mark(cells: Mapping[Column, Sequence[str]], layout: Layout) -> str:
+    """The one decimal mark of the whole table, as shown by a number that reads only one way."""
+    if not any("," in "".join(texts) for texts in cells.values()):
+        return "."
+    doubt = None
+    for column, texts in cells.items():
+        for row, cell in enumerate(texts):
+            number, _ = _number_and_unit(cell)
+            point, comma = read_number(number, "."), read_number(number, ",")
+            if (point is None) != (comma is None):
+                return "," if point is None else "."
+            if point != comma and doubt is None:
+                doubt = InputError(
+                    two_readings(number),
+                    "Write decimal points, and no separator between thousands.",
+                    place=_place(layout, row, column),
+                )
+    # A spreadsheet separates with semicolons only where the comma is the decimal mark.
+    if doubt and layout.separator != ";":
+        raise doubt
+    return ","
+
+
+def _number_and_unit(cell: str) -> tuple[str, str]:
+    match = None if is_number(cell) else _WITH_UNIT.fullmatch(cell[:100])
+    return (match[1], match[2]) if match else (cell, "")
+
+
+def _numbers(column: Column, cells: Sequence[str], decimal: str, layout: Layout) -> Floats:
+    unit = layout.places[column.name].unit
+    factor = column.factor(unit)
+    if factor is None:
+        known = f"Use one of {', '.join(UNITS[column.unit or 'fraction'])}."
+        raise InputError(
+            f"{quoted(unit)} is not a unit for this column",
+            SAVE_AS_UTF8 if UNREADABLE in unit else known,
+            place=f"column {column.name}",
+        )
+    values = _plain_numbers(cells, decimal)
+    if values is not None:
+        return values * factor
+    values = np.empty(len(cells))
+    for row, cell in enumerate(cells):
+        try:
+            values[row] = _number(cell, column, decimal, factor, unit)
+        except InputError as error:
+            place = _place(layout, row, column)
+            raise InputError(error.problem, error.remedy, place=place) from None
+    return values
+
+
+def _plain_numbers(cells: Sequence[str], decimal: str) -> Floats | None:
+    """A whole column converted at once, or None if any cell is more than a plain number."""
+    if decimal == ",":
+        if "." in "".join(cells):
+            return None
+        cells = [cell.replace(",", ".") for cell in cells]
+    if not _PLAIN.fullmatch("".join(cells)):
+        return None
+    try:
+        values = np.array(cells, dtype=float)
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() else None
+
+
+def _number(cell: str, column: Column, decimal: str, factor: float, header_unit: str) -> float:
+    if column.blank and plain_digits(cell).casefold() in _NO_VALUE:
+        return math.nan
+    if not cell:
+        raise InputError("the value is missing", "Fill it in, or start the line with #.")
+    if cell.startswith("="):
+        raise InputError(
+            f"the formula {quoted(cell)} has no saved value",
+            "Open the file in a spreadsheet program and save it again.",
+        )
+    number, unit = _number_and_unit(cell)
+    if plain_digits(cell) == plain_digits(number) + "-":  # or it would pass for the unit "-"
+        raise InputError(f"{quoted(cell)} ends in a minus sign", "Put the sign before the number.")
+    own_factor = unit_factor(unit, column.unit or "fraction") if unit else factor
+    if own_factor is None or not is_number(number):
+        raise InputError(
+            f"{quoted(cell)} is not a number",
+            SAVE_AS_UTF8 if UNREADABLE in cell else "Correct it, or start the line with #.",
+        )
+    if header_unit and own_factor != factor:
+        raise InputError(
+            f"{quoted(cell)} is not in the header's unit, {quoted(header_unit)}", "Use one unit."
+        )
+    value = read_number(number, decimal)
+    if value is None:
+        raise InputError(
+            f"{quoted(cell)} stands among numbers whose decimal mark is {decimal!r}",
+            "Use one decimal mark throughout.",
+        )
+    if not math.isfinite(value * own_factor):
+        raise InputError(f"{quoted(cell)} is too large a number", "Correct it.")
+    return value * own_factor
+
+
+def _texts(column: Column, cells: Sequence[str], layout: Layout) -> NDArray[np.str_]:
+    for row, cell in enumerate(cells):
+        if UNREADABLE in cell:
+            problem, remedy = f"{quoted(cell)} is in an unknown code page", SAVE_AS_UTF8
+        elif not cell and not column.blank:
+            problem, remedy = "the value is missing", "Fill it in, or start the line with #."
+        elif len(cell) > MAX_TEXT:
+            problem, remedy = f"the text is over {MAX_TEXT} characters long", "Shorten it."
+        else:
+            continue
+        raise InputError(problem, remedy, place=_place(layout, row, column))
+    return np.array([label_of(cell) for cell in cells])
+
+
+def label_of(cell: str) -> str:
+    """Labels must match between files.
+
+    So ۱۲ becomes 12, and the apostrophe that write_csv puts before text that looks like a formula
+    is removed.
+    """
+    if cell.isdecimal():
+        return plain_digits(cell)
+    return _FORMULA_GUARD.sub("", cell)

@@ -1,0 +1,1 @@
+"""Find OpenFOAM's programs, and run them."""

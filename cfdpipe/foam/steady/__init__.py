@@ -1,0 +1,1 @@
+"""Steady runs with simpleFoam."""

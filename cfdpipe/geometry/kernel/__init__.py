@@ -1,0 +1,1 @@
+"""Build solids in gmsh, and cover them with triangles."""

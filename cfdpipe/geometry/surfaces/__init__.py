@@ -1,0 +1,1 @@
+"""Read users' surface files, and mend what they hold."""

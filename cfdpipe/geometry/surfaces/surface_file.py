@@ -1,0 +1,133 @@
+"""Read a surface as triangles from an STL, OBJ, PLY or glTF file."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from cfdpipe.arrays import Floats, Ints
+from cfdpipe.errors import InputError
+from cfdpipe.files.text import quoted, read_text
+from cfdpipe.geometry.surfaces.file_keys import GLTF_SUFFIXES
+from cfdpipe.geometry.surfaces.gltf import GLB_MARK, read_gltf
+from cfdpipe.geometry.surfaces.ply import read_ply
+from cfdpipe.geometry.surfaces.stl import (
+    MAX_BYTES,
+    check_count,
+    file_head,
+    read_triangles,
+)
+
+MAX_CORNERS = 10_000
+
+_EXPORT_AGAIN = "Export it again as a polygon mesh, or as STL."
+
+
+def is_gltf(file: Path) -> bool:
+    head = file_head(file)[0]
+    return head.startswith(GLB_MARK + b"\2\0\0\0") or file.suffix.lower() in GLTF_SUFFIXES
+
+
+def read_surface(file: Path) -> Floats:
+    """Corners as (triangle, corner, xyz)."""
+    head, _ = file_head(file)
+    if re.match(rb"ply\s+format\s", head) or file.suffix.lower() == ".ply":
+        reader = read_ply
+    elif is_gltf(file):
+        reader = _gltf
+    elif file.suffix.lower() == ".obj":
+        reader = _obj
+    else:
+        return read_triangles(file)
+    try:
+        return _triangles(*reader(file), file)
+    except InputError as error:
+        raise InputError(error.problem, error.remedy, file=file, place=error.place) from None
+
+
+def _gltf(file: Path) -> tuple[Floats, list[list[int]]]:
+    points = read_gltf(file).reshape(-1, 3)
+    return points, np.arange(len(points)).reshape(-1, 3).tolist()
+
+
+def _obj(file: Path) -> tuple[Floats, list[list[int]]]:
+    # Mesh libraries pass over the lines that they cannot read, and would leave holes unexplained.
+    points: list[tuple[float, float, float]] = []
+    faces: list[list[int]] = []
+    count, begun = 0, []
+    for number, line in enumerate(read_text(file, MAX_BYTES).split("\n"), start=1):
+        words = line.partition("#")[0].rstrip().removesuffix("\\").split()
+        if line.rstrip().endswith("\\") and "#" not in line:
+            begun += words
+            continue
+        (kind, *values), begun = begun + words or [""], []
+        try:
+            if kind == "v":
+                x, y, z = (float(value.replace(",", ".")) for value in values[:3])
+                points.append((x, y, z))
+            elif kind == "f":
+                corners = [int(value.partition("/")[0]) for value in values]
+                if len(corners) < 3 or max(map(abs, corners)) > MAX_BYTES:
+                    raise ValueError
+                # Negative numbers count back from the latest point.
+                faces.append([i + len(points) if i < 0 else i - 1 for i in corners])
+                count += len(corners) - 2
+        except ValueError:
+            problem = f"{quoted(line)} is not a {'point' if kind == 'v' else 'face'}"
+            raise InputError(problem, _EXPORT_AGAIN, place=f"line {number}") from None
+        if kind == "surf":
+            raise InputError("this is a free-form surface", _EXPORT_AGAIN, place=f"line {number}")
+        check_count(count, file)
+    return np.array(points).reshape(-1, 3), faces
+
+
+def _blocks(faces: Iterable[list[int]]) -> list[Ints]:
+    """The faces, grouped by their number of corners."""
+    by_size = defaultdict(list)
+    for face in faces:
+        by_size[len(face)].append(face)
+    return [np.array(block) for block in by_size.values()]
+
+
+def _triangles(points: Floats, faces: list[list[int]], file: Path) -> Floats:
+    blocks = [block for block in _blocks(faces) if block.shape[1] >= 3]
+    if not blocks:
+        raise InputError("the file holds no faces", _EXPORT_AGAIN)
+    check_count(sum(len(block) * (block.shape[1] - 2) for block in blocks), file)
+    if any(block.min() < 0 or block.max() >= len(points) for block in blocks):
+        raise InputError(f"a face uses a point beyond the file's {len(points):,}", _EXPORT_AGAIN)
+    if max(block.shape[1] for block in blocks) > MAX_CORNERS:
+        raise InputError(f"a face has over {MAX_CORNERS:,} corners", "Export it as triangles.")
+    polygons = [points[block] for block in blocks]
+    if not all((np.abs(corners) < 1e30).all() for corners in polygons):
+        raise InputError("a corner is NaN or infinite", _EXPORT_AGAIN)
+    return np.vstack([_split(corners) for corners in polygons])
+
+
+def _split(polygons: Floats) -> Floats:
+    """Triangles that cover polygons (polygon, corner, xyz) and reach outside none."""
+    if polygons.shape[1] == 3:
+        return polygons
+    first = np.broadcast_to(polygons[:, :1], polygons[:, 2:].shape)
+    fans = np.stack([first, polygons[:, 1:-1], polygons[:, 2:]], axis=2)
+    vectors = np.cross(fans[:, :, 1] - first, fans[:, :, 2] - first)
+    normals = vectors.sum(axis=1)
+    folded = (np.vecdot(vectors, normals[:, None]) <= 0).any(axis=1)
+    pieces = [_split_concave(polygons[i], normals[i], fans[i]) for i in np.flatnonzero(folded)]
+    return np.vstack([fans[~folded].reshape(-1, 3, 3), *pieces])
+
+
+def _split_concave(corners: Floats, normal: Floats, fan: Floats) -> Floats:
+    flat = np.delete(corners, np.abs(normal).argmax(), axis=1)
+    outline = shapely.Polygon(flat)
+    if not outline.is_valid:  # squeezed to a line, or crossed: the mending judges what is left
+        return fan
+    index = {tuple(xy): i for i, xy in enumerate(flat)}
+    pieces = shapely.constrained_delaunay_triangles(outline).geoms
+    triangles = corners[[[index[xy] for xy in piece.exterior.coords[:3]] for piece in pieces]]
+    a, b, c = triangles.transpose(1, 0, 2)
+    backward = np.cross(b - a, c - a) @ normal < 0
+    return np.where(backward[:, None, None], triangles[:, ::-1], triangles)

@@ -1,0 +1,1 @@
+"""Read structures and write their loads, with a module or folder for each format."""

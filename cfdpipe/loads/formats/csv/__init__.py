@@ -1,0 +1,1 @@
+"""Tables of nodes, bars and panels."""

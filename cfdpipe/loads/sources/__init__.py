@@ -1,0 +1,1 @@
+"""Where the Cp of the loads comes from."""

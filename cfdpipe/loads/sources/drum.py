@@ -1,0 +1,106 @@
+"""Put a code's Cp on the drum, under any source's Cp on the dome."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
+
+from cfdpipe.arrays import Floats
+from cfdpipe.codes.cap import above_eave
+from cfdpipe.codes.compare import without_drum
+from cfdpipe.codes.registry import DESIGN_CODES
+from cfdpipe.codes.walls import Wall, walls_for
+from cfdpipe.errors import InputError, OutOfRangeError
+from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.outline import Outline
+from cfdpipe.loads.sources.patterns import SECTORS, CpField, Source
+from cfdpipe.pressure.surface import Surface, azimuth
+
+RINGS = 20
+
+
+@dataclass(frozen=True)
+class CodeDrum:
+    outline: Outline
+    wall: Wall
+    least_shear: str | None = None
+    """The clause, if one applies, by which the roof may not lessen the drum's shear."""
+
+    def under(self, source: Source) -> Source:
+        """The source's dome on this drum."""
+        return replace(
+            source,
+            title=f"{source.title} with the wall of {self.wall.rules.title}",
+            fields=tuple(map(self._under, source.fields)),
+            covers_drum=True,
+            basis=f"{source.basis}. On the drum, design code: {self.wall.rules.title}",
+            wall=self.wall,
+            least_shear=self.least_shear,
+        )
+
+    def without_roof(self) -> Source:
+        """With no wind on the outside of the dome."""
+        faces = without_drum(Surface.of_outline(self.outline), self.outline)
+        calm = CpField("", faces, lambda points: np.zeros(len(points)))
+        return Source(
+            "drum",
+            f"The wall of {self.wall.rules.title} alone",
+            (self._under(calm),),
+            covers_drum=True,
+            basis=f"{self.least_shear}: the shear is at least that without wind on the roof",
+            label="drumonly",
+            wall=self.wall,
+            for_drum=True,
+        )
+
+    def _under(self, field: CpField) -> CpField:
+        def at(points: Floats) -> Floats:
+            on_wall = self.wall.cp(azimuth(points))
+            return np.where(above_eave(points, self.outline), field.at(points), on_wall)
+
+        faces = field.surface
+        # A run keeps its own faces, whose edges need not follow the eave.
+        if above_eave(faces.centres, self.outline).all():
+            edges = np.linspace(0, self.outline.eave_station, RINGS + 1)
+            parts = astuple(Surface.between(self.outline, edges, SECTORS)), astuple(faces)
+            faces = Surface(*map(np.concatenate, zip(*parts, strict=True)))
+        cp = np.where(above_eave(faces.centres, self.outline), faces.cp, self.wall.cp(faces.theta))
+        return replace(field, surface=faces.with_cp(cp), at=at)
+
+
+def drum_walls(dome: Dome, in_group: bool = False) -> list[Wall]:
+    """The codes' fits that cover this dome's drum."""
+    return walls_for(dome.drum_height / dome.span, in_group) if dome.outline else []
+
+
+def code_drum(choice: str, codes: Iterable[str], dome: Dome) -> CodeDrum:
+    """For the choice `code`, the fit of the first of `codes` that has one, or the greatest drag."""
+    if dome.outline is None:
+        raise OutOfRangeError("the codes' fits cover round drums only", "Remove it.", place="drum")
+    rules = [DESIGN_CODES[name] for name in codes if name in DESIGN_CODES]
+    own = next((code.wall for code in rules if code.wall), None)
+    try:
+        greatest = max(drum_walls(dome), key=lambda wall: wall.drag, default=None)
+        name = choice if choice != "code" else own or (greatest.name if greatest else "asnzs")
+        wall = Wall(name, dome.drum_height / dome.span)
+    except InputError as error:
+        remedy = "Remove it, and use `cp: cfd`. `cfdpipe chimney` takes slender towers."
+        raise OutOfRangeError(error.problem, remedy, place="drum") from None
+    return CodeDrum(dome.outline, wall, next((c.least_shear for c in rules if c.least_shear), None))
+
+
+def with_drum(sources: Sequence[Source], drum: CodeDrum) -> list[Source]:
+    """A source that has a drum of its own keeps it, and gives a second set with the code's."""
+    found = [each for source in sources for each in _sets(source, drum)]
+    roofs = (without_drum(field.surface, drum.outline) for s in sources for field in s.fields)
+    if drum.least_shear and any(roof.force()[0] < 0 for roof in roofs):
+        found.append(drum.without_roof())
+    return found
+
+
+def _sets(source: Source, drum: CodeDrum) -> Iterator[Source]:
+    if source.covers_drum:
+        yield source
+        label = "_".join(filter(None, (source.label, "codewall")))
+        source = replace(source, label=label, for_drum=True)
+    yield drum.under(source)

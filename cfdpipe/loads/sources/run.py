@@ -1,0 +1,149 @@
+"""Open the CFD run behind a loads job, if it is of this dome in this wind."""
+
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cfdpipe.errors import InputError
+from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.scene.bodies import turn
+from cfdpipe.loads.job import Job
+from cfdpipe.loads.sources import staleness
+from cfdpipe.loads.structure.shell import RevolvedShell, Shell, without_tip
+from cfdpipe.pressure.result import Result, read_result
+from cfdpipe.simulation.cautions import cautions, disagreement
+from cfdpipe.simulation.directions import Bearing
+from cfdpipe.uncertainty.bars import STANDARD_ERRORS
+
+LARGEST_GAP = 0.01
+"""In spans, between a face of the run and the dome."""
+
+
+class Runs(NamedTuple):
+    results: dict[Bearing, Result]
+    warnings: tuple[str, ...]
+
+
+def open_runs(jobs: Mapping[Bearing, Job], dome: Dome, shell: Shell) -> Runs:
+    """The run of each wind direction, and the warnings that go with their Cp."""
+    distinct = {bearing.dome: (bearing, job) for bearing, job in jobs.items()}
+    if missing := [job for _, job in distinct.values() if not _is_stored(job)]:
+        raise _missing(missing, dome)
+    results, warnings = {}, []
+    for name, (bearing, job) in distinct.items():
+        result, doubts = _open_run(job, shell, bearing.solved)
+        which = "" if list(distinct) == [dome.name] else f"{name} / "
+        warnings += [*_cautions(job, result, which + job.model), *doubts]
+        models = {job.model: result}
+        for other in job.other_models:
+            if stored := stored_runs({bearing: other}, shell):
+                models[other.model] = stored[bearing]
+        if len(models) > 1 and (dispute := disagreement(models)):
+            warnings.append(f"{name}: {dispute}" if which else dispute)
+        results[name] = result
+    return Runs({b: results[b.dome] for b in jobs}, tuple(dict.fromkeys(warnings)))
+
+
+def stored_runs(jobs: Mapping[Bearing, Job], shell: Shell) -> dict[Bearing, Result]:
+    """Those that are there and up to date."""
+    found = {}
+    for name, (bearing, job) in {b.dome: (b, job) for b, job in jobs.items()}.items():
+        with suppress(InputError):
+            if _is_stored(job):
+                found[name] = _open_run(job, shell, bearing.solved)[0]
+    return {bearing: found[bearing.dome] for bearing in jobs if bearing.dome in found}
+
+
+def solve_command(jobs: Iterable[Job]) -> str:
+    jobs = list(jobs)
+    targets = " ".join(dict.fromkeys(map(_target, jobs)))
+    return f"`snakemake --cores all {targets}` in {jobs[0].study.resolve()}"
+
+
+def _is_stored(job: Job) -> bool:
+    return all(map(Path.is_file, job.run_files))
+
+
+def _open_run(job: Job, shell: Shell, direction: float) -> tuple[Result, list[str]]:
+    result = read_result(job.case_folder)
+    # A coarse mesh cuts an STL's corners, so its faces are the test only where the digest fails.
+    digest = result.summary.get("provenance", {}).get("geometry")
+    if job.planned is None or digest != job.planned.record["geometry"]:
+        _check_surface(job, result, _as_solved(job, result, shell), direction)
+    try:
+        doubts = _check_provenance(job, result)
+    except (LookupError, TypeError):
+        doubts = ["The run does not record its dome and wind, so it may be out of date."]
+    return result, doubts
+
+
+def _as_solved(job: Job, result: Result, shell: Shell) -> Shell:
+    """A run has the dome's finial, and an earlier one may lack its tip."""
+    dome = job.problem.dome
+    if staleness.lacks_tip(result, job.problem):
+        return without_tip(dome)
+    return RevolvedShell(dome.whole_outline) if dome.outline else shell
+
+
+def _target(job: Job) -> str:
+    return shlex.quote(job.run_files[-1].relative_to(job.study).as_posix())
+
+
+def _missing(jobs: Sequence[Job], dome: Dome) -> InputError:
+    job, names = jobs[0], ", ".join(each.run_name for each in jobs)
+    finished = sorted(job.case_folder.parents[1].glob("*/*/summary.json"))
+    others = [f.parent for f in finished if f.parent != job.case_folder]
+    choices = " or ".join(f"`--model {run.parent.name} --grid {run.name}`" for run in others[:6])
+    return InputError(
+        f"there is no CFD result for {names} with {job.model} on the {job.grid} grid",
+        f"Run {solve_command(jobs)}, with the dome's file in its geometries/. "
+        + (f"Or take a run that exists, with {choices}. " if others else "")
+        + (
+            "" if dome.scene else "Or choose `cp: atlas`, `cp: table` or a code, which need no run."
+        ),
+    )
+
+
+def _check_surface(job: Job, result: Result, shell: Shell, direction: float) -> None:
+    faces = result.surface.centres - [0, 0, result.summary.get("foot", 0)]
+    # In the run's own wind, so that another direction is not taken for another dome.
+    wind = result.summary.get("provenance", {}).get("wind", {})
+    direction = wind.get("direction", direction)
+    sample = turn(faces[:: max(1, len(faces) // 500)], direction)
+    gap = np.linalg.norm(shell.nearest(sample)[0] - sample, axis=1).max()
+    if gap > LARGEST_GAP * job.problem.dome.span:
+        raise InputError(
+            f"the result in {job.case_folder} is of another dome, {gap:.3g} m from this one",
+            f"Run {solve_command([job])} to bring it up to date.",
+        )
+
+
+def _check_provenance(job: Job, result: Result) -> list[str]:
+    if job.planned is None:
+        return []
+    if changes := staleness.changes(result, job.planned, job.model, job.grid):
+        raise InputError(
+            f"the result in {job.case_folder} is out of date: {'; '.join(changes)}",
+            f"Run {solve_command([job])} to bring it up to date. If the run is the one you want, "
+            "give its values in the dome's file or in config.yaml.",
+        )
+    return list(staleness.doubts(result, job.planned))
+
+
+def _cautions(job: Job, result: Result, name: str) -> list[str]:
+    """The run's own, and what it means for the loads that it is unsteady."""
+    try:
+        found = cautions(name, result.summary, job.problem.dome.top)
+    except (LookupError, TypeError):
+        found = [f"{name} is {result.status}, and its summary is too incomplete to judge it by."]
+    if unsteady := result.summary.get("unsteady"):
+        error = STANDARD_ERRORS * unsteady["coefficients"]["uplift"]["error"]
+        found.append(
+            "The CFD run is unsteady. Only its mean Cp is used, with the code's gust factor; its "
+            f"peaks are not. The record's length leaves ± {error:.2g} in the uplift coefficient."
+        )
+    return found

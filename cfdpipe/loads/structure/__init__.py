@@ -1,0 +1,1 @@
+"""A user's structure on the dome, and the forces on its nodes."""

@@ -1,0 +1,92 @@
+"""From load cases to the forces on a structure's nodes, in that structure's own axes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cfdpipe.arrays import Floats
+from cfdpipe.errors import InputError
+from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.scene.bodies import turn
+from cfdpipe.loads.cases import LoadCase, NodalCase, NodalLoads
+from cfdpipe.loads.design import Design, Resultant
+from cfdpipe.loads.lattice.cladding import clad_structure
+from cfdpipe.loads.spec import StructureFiles
+from cfdpipe.loads.structure.model import Structure
+from cfdpipe.loads.structure.placement import Placement
+from cfdpipe.loads.structure.shell import Shell
+from cfdpipe.loads.structure.tributary import Tributary, tributary_areas
+
+TOLERANCE = 0.01
+"""In spans: how far from the dome a node may be."""
+
+
+def nodal_loads(
+    structure: Structure,
+    files: StructureFiles,
+    dome: Dome,
+    shell: Shell,
+    cases: Sequence[LoadCase],
+    design: Design,
+    directions: Sequence[float],
+) -> NodalLoads:
+    placement = _placement(structure, files, dome, shell)
+    with_drum = any(case.source.covers_drum for case in cases)
+    structure = clad_structure(structure, placement, dome.drum_height, with_drum)
+    tributary = tributary_areas(structure, placement.placed(structure), shell, placement.tolerance)
+    bare = [case.source for case in cases if not case.source.covers_drum]
+    if tributary.on_drum and bare:
+        raise InputError(
+            f"some panels are on the drum, for which {bare[0].title} gives no Cp",
+            "Add `drum: code` to the loads file, or leave them out.",
+            file=structure.panels_file,
+        )
+    cases = [case for case in cases if tributary.on_drum or not case.source.for_drum]
+    found = (
+        _in_axes(case, placement.upright)
+        for direction in directions
+        for case in nodal_cases(cases, design, tributary, direction)
+    )
+    return NodalLoads(structure, placement, tributary, tuple(found), files.force_unit or "N")
+
+
+def nodal_cases(
+    cases: Sequence[LoadCase], design: Design, tributary: Tributary, direction: float
+) -> Iterator[NodalCase]:
+    """In the dome's axes."""
+    in_wind_frame = turn(tributary.centres, -direction)
+    holding = [case for case in cases if case.field.direction in (None, direction)]
+    fields = dict.fromkeys(case.field for case in holding)
+    cp = {field: field.at(in_wind_frame) for field in fields}
+    for case in holding:
+        forces = tributary.forces(design.pressure(cp[case.field], case.cpi))
+        resultant = Resultant.of_forces(tributary.points, forces)
+        clad = case.whole if tributary.on_drum else case.dome
+        integrated = (clad - case.finial).turned(direction)
+        # Internal pressure can cancel the resultant, and any error is large beside nothing.
+        floor = 0.1 * np.linalg.norm(forces, axis=1).sum()
+        scale = max(np.linalg.norm(integrated.force), floor, 1e-12)
+        mismatch = float(np.linalg.norm(resultant.force - integrated.force) / scale)
+        yield NodalCase(case, direction, forces, resultant, integrated, mismatch)
+
+
+def _placement(structure: Structure, files: StructureFiles, dome: Dome, shell: Shell) -> Placement:
+    tolerance = files.tolerance or TOLERANCE * dome.span
+    if tolerance > 10 * TOLERANCE * dome.span:
+        raise InputError(
+            f"{tolerance:g} m is over a tenth of the span",
+            "Describe the dome that the structure really follows.",
+            place="structure.tolerance",
+        )
+    unit = files.unit or structure.unit or "m"
+    up = files.up if "up" in files.model_fields_set else structure.up or "z"
+    return Placement(shell, unit, np.array(files.offset), tolerance, up)
+
+
+def _in_axes(case: NodalCase, upright: Floats) -> NodalCase:
+    nodal, direct = (
+        Resultant(each.force @ upright, each.moment @ upright)
+        for each in (case.resultant, case.integrated)
+    )
+    return replace(case, forces=case.forces @ upright, resultant=nodal, integrated=direct)

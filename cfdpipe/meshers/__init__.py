@@ -1,0 +1,1 @@
+"""The two meshers, behind one interface."""

@@ -1,0 +1,179 @@
+"""The meshers, behind one interface. One entry in MESHERS adds another."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from cfdpipe.foam.polymesh import write_polymesh
+from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.exposure import Exposure
+from cfdpipe.geometry.scene.bodies import turn
+from cfdpipe.geometry.scene.symmetry import mirror_partners
+from cfdpipe.geometry.scene.union import exposed_surfaces
+from cfdpipe.mesh.background import Background
+from cfdpipe.mesh.domain import Domain
+from cfdpipe.mesh.first_cell import FirstCell
+from cfdpipe.meshers.quality import MESH_TEMPLATES
+from cfdpipe.meshers.snappy.scene import WAKE_TEMPLATE, estimate_scene_cells, scene_mesh
+from cfdpipe.meshers.snappy.solid import (
+    DETAIL_TEMPLATE,
+    SNAPPY_TEMPLATES,
+    check_cells,
+    estimate_cells,
+    snappy_mesh,
+)
+from cfdpipe.meshers.structured.build import build_mesh
+
+MEDIUM_CELLS = 70_000
+UNSTEADY_CELLS = 3
+"""Times as many, on a low dome."""
+OTHER_CUTS = (1.03, 1.06)
+"""snappyHexMesh now and then leaves one bad cell, by the chance of where a surface cuts it."""
+
+
+@dataclass(frozen=True)
+class MeshPlan:
+    """All that a mesh depends on beside its dome, so that other changes of the wind keep it."""
+
+    refinement: float
+    """Cells along any line, relative to the medium grid."""
+    wall_cell: float
+    """The height of the cells on the dome on the medium grid, in m."""
+    ground_cell: float
+    """About the height of the cells' centres on open ground, in m."""
+    direction: float = 0.0
+    empty: bool = False
+    """Fills the dome's place with cells too, to see the wind arrive."""
+    unsteady: bool = False
+    """Takes the whole domain, with finer cells in the near wake."""
+    gusts: bool = False
+    """Brings the inlet close, with even cells from it to the dome."""
+    rough_ground: bool = False
+    details: bool = True
+    """Whether snappyHexMesh refines toward tips, eaves and tight curves."""
+
+    @property
+    def first_cell(self) -> FirstCell:
+        return FirstCell(self.wall_cell, self.ground_cell, self.rough_ground)
+
+
+class Mesher(Protocol):
+    templates: tuple[str, ...]
+    """Those that its meshes depend on."""
+    retries: tuple[float, ...]
+    """Factors on the refinement, to try in turn if checkMesh refuses a mesh."""
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool: ...
+
+    def cells(self, dome: Dome, plan: MeshPlan) -> int:
+        """An estimate, to ask a cluster for memory and time by."""
+
+    def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
+        """Write constant/polyMesh in the wind's frame, and return figures for mesh.json."""
+
+
+class Structured:
+    """Hexahedra round an outline, on half the domain for a steady run."""
+
+    templates: tuple[str, ...] = MESH_TEMPLATES
+    retries: tuple[float, ...] = (0.95, 0.9)
+    """Larger cells are less sheared in the wedge under an overhang."""
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
+        return dome.outline is not None
+
+    def cells(self, dome: Dome, plan: MeshPlan) -> int:
+        factor = UNSTEADY_CELLS + dome.height / dome.span / 2.5 if plan.unsteady else 1
+        return round(factor * MEDIUM_CELLS * plan.refinement**3)
+
+    def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
+        domain, extent = _domain(Exposure.of(dome, plan.direction), dome)
+        mesh = build_mesh(
+            dome.whole_outline, domain, plan.first_cell, plan.refinement, plan.empty, plan.unsteady
+        )
+        write_polymesh(mesh, folder)
+        return extent
+
+
+class Snappy:
+    """snappyHexMesh round any closed surface."""
+
+    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, DETAIL_TEMPLATE)
+    retries: tuple[float, ...] = OTHER_CUTS
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
+        return dome.solid is not None
+
+    def cells(self, dome: Dome, plan: MeshPlan) -> int:
+        return estimate_cells(dome.solid, plan.refinement, plan.wall_cell / plan.refinement)
+
+    def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
+        exposure, wall = Exposure.of(dome, plan.direction), plan.wall_cell / plan.refinement
+        domain, extent = _domain(exposure, dome)
+        solid, refinement = exposure.solid, plan.refinement
+        return extent | snappy_mesh(
+            solid,
+            domain,
+            refinement,
+            folder,
+            templates,
+            first_cell=wall,
+            ground_cell=plan.ground_cell,
+            with_details=plan.details,
+        )
+
+
+class SnappyScene:
+    """snappyHexMesh round a dome with its base and neighbours, on half the domain if it can."""
+
+    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, DETAIL_TEMPLATE)
+    retries: tuple[float, ...] = OTHER_CUTS
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
+        return bool(dome.scene)
+
+    def cells(self, dome: Dome, plan: MeshPlan) -> int:
+        return estimate_scene_cells(dome.bodies, *self._layout(dome, plan))
+
+    def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
+        bodies, layout = dome.bodies, self._layout(dome, plan)
+        check_cells(estimate_scene_cells(bodies, *layout))
+        surfaces = {n: turn(s, -plan.direction) for n, s in exposed_surfaces(bodies).items()}
+        layers = scene_mesh(bodies, surfaces, *layout, folder, templates, plan.empty, plan.details)
+        return layers | {"blockage": layout[0].blockage, "domain": layout[0].extent}
+
+    @staticmethod
+    def _layout(dome: Dome, plan: MeshPlan) -> tuple[Background, float, float, bool]:
+        """The background, the refinement, the wall cell, and whether to mesh one half."""
+        half = not plan.unsteady and mirror_partners(dome.scene, plan.direction) is not None
+        scale, refinement = dome.shape.domain_scale, plan.refinement
+        ground = 0 if plan.unsteady else plan.ground_cell  # eddies need the thin cells
+        background = Background.around(
+            dome.bodies, plan.direction, refinement, half, scale, plan.unsteady, plan.gusts, ground
+        )
+        return background, refinement, plan.wall_cell / refinement, half
+
+
+class SnappyUnsteady(SnappyScene):
+    """The scenes' mesher with a finer wake. The structured mesh has no flat inlet for gusts."""
+
+    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, WAKE_TEMPLATE)
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
+        return plan.unsteady and (plan.gusts or plan.empty or dome.has_directions)
+
+
+MESHERS: tuple[Mesher, ...] = (SnappyUnsteady(), SnappyScene(), Structured(), Snappy())
+
+
+def mesher_for(dome: Dome, plan: MeshPlan) -> Mesher:
+    """The first that suits it."""
+    return next(mesher for mesher in MESHERS if mesher.suits(dome, plan))
+
+
+def _domain(exposure: Exposure, dome: Dome) -> tuple[Domain, dict[str, Any]]:
+    area = exposure.frontal_area
+    height = dome.whole_outline.height if dome.outline else dome.height
+    domain = Domain.around(exposure.width, height, area, dome.shape.domain_scale)
+    extent = vars(domain) | {"side": domain.side}
+    return domain, {"blockage": domain.blockage(area), "domain": extent}

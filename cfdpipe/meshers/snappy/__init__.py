@@ -1,0 +1,1 @@
+"""snappyHexMesh round any surface or scene, with our own wall layers."""

@@ -1,0 +1,1 @@
+"""Hexahedra round an outline."""

@@ -1,0 +1,1 @@
+"""Turbulence models side by side."""

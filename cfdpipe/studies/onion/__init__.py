@@ -1,0 +1,1 @@
+"""Onion domes and their equations."""

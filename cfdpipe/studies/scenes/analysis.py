@@ -1,0 +1,65 @@
+"""Verify scenes: the mesher, a far neighbour, mirroring and turning, and the measured box."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import Any
+
+from cfdpipe.arrays import Floats, surface_rms
+from cfdpipe.pressure.result import QUANTITIES, Result
+from cfdpipe.pressure.skin import Skin
+from cfdpipe.report.charts import chart
+from cfdpipe.report.dome import meridian_panel
+from cfdpipe.report.page import Paragraph
+from cfdpipe.studies.chapter import Chapter, distinct, statuses
+from cfdpipe.studies.scenes.plan import MEASURED_BOX_X, PAIRS, Pair, Scenes
+from cfdpipe.studies.validation.sets import analyse_sets
+
+AS_A_BASE = "The measured box is meshed here as a base or a neighbour is, without wall layers."
+
+
+class _OnBox(Result):
+    """A scene's result that gives Cp on its box, at points from the centre of the box's floor."""
+
+    def cp_at(self, points: Floats) -> Floats:
+        skin, cp = Skin.read_vtu(self.folder / "bodies.vtu")
+        return skin.interpolate(cp, points + [MEASURED_BOX_X, 0, 0])
+
+
+def analyse(plan: Scenes, results: Mapping[Any, Result], chapter: Chapter) -> None:
+    chapter.title = "Verification of scenes"
+    models = distinct(key[1] for key in results)
+    if pairs := [PAIRS[check] for check in plan.checks if check in PAIRS]:
+        rows = [_row(pair, model, results) for pair, model in product(pairs, models)]
+        header = ["Check", "Model", "Re", "Cp (RMS)", *QUANTITIES, "Runs"]
+        chapter.table("pairs", header, rows, "The change from each pair's first run to its second.")
+    panels = [
+        meridian_panel(
+            f"{name.capitalize()}, {model}",
+            {
+                "structured mesh": results[name, model],
+                "as a scene": results[f"{name}.scene", model],
+            },
+        )
+        for model, name in product(models, plan.checks)
+        if (f"{name}.scene", model) in results
+    ]
+    if panels:
+        chapter.picture("meshers", chart(panels, 3), "Lone domes on the two meshes.")
+    if "measured" in plan.checks:
+        chapter.add(Paragraph(AS_A_BASE))
+        runs = {("box_log", model): results["measured", model] for model in models}
+        analyse_sets({key: _OnBox(run.folder, run.summary) for key, run in runs.items()}, chapter)
+
+
+def _row(pair: Pair, model: str, results: Mapping[Any, Result]) -> list[Any]:
+    runs = first, second = results[pair.first, model], results[pair.second, model]
+    changes = [second.summary[q] - first.summary[q] for q in QUANTITIES]
+    rms, reynolds = difference(first, second, pair.mirrored), f"{first.summary['reynolds']:.1e}"
+    return [pair.title, model, reynolds, rms, *changes, statuses(runs)]
+
+
+def difference(first: Result, second: Result, mirrored: bool = False) -> float:
+    """The RMS of Cp between two runs, over the first one's faces."""
+    faces = first.surface
+    theirs = second.cp_at(faces.centres * [1, -1 if mirrored else 1, 1])
+    return surface_rms(theirs - faces.cp, faces.areas)

@@ -1,0 +1,1 @@
+"""Users' parameter sweeps."""

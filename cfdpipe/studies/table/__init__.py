@@ -1,0 +1,1 @@
+"""The coefficient table of spherical domes."""

@@ -1,0 +1,99 @@
+"""Is it the real flow? Wind-tunnel tests, Cheng and Fu's hemispheres, and users' measurements."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cfdpipe.pressure.places import ALPHA
+from cfdpipe.pressure.result import Result
+from cfdpipe.report.charts import Panel, Series, Style, chart
+from cfdpipe.report.dome import RESULT_HEADER, meridian_panel, result_cells
+from cfdpipe.report.page import Heading, Notice, Paragraph
+from cfdpipe.simulation.cautions import flagged
+from cfdpipe.simulation.problem import FlowProblem
+from cfdpipe.studies.chapter import Chapter
+from cfdpipe.studies.validation.plan import ROUGH_DOME, ROUGH_WIND, Validation, is_cheng_and_fu
+from cfdpipe.studies.validation.reynolds import analyse_reynolds, separation
+from cfdpipe.studies.validation.sets import HIT, analyse_sets
+from cfdpipe.studies.validation.trust import Evidence, trust_table
+from cfdpipe.validation.hemisphere import AWAITING, SCORE_HEADER, score_cells
+from cfdpipe.validation.measured_set import Part
+from cfdpipe.validation.measurements import read_measurement, tapped_surface
+from cfdpipe.validation.scores import score
+
+Results = Mapping[Any, Result]
+
+
+def analyse(plan: Validation, results: Results, chapter: Chapter) -> None:
+    def runs_of(kind: str) -> Results:
+        return {key[1:]: result for key, result in results.items() if key[0] == kind}
+
+    chapter.title = "Validation"
+    evidence = analyse_sets(runs_of("set"), chapter)
+    if not any(map(is_cheng_and_fu, plan.measurements.values())):
+        chapter.add(Notice(AWAITING))
+    if hemispheres := runs_of("reynolds"):
+        evidence += analyse_reynolds(plan, hemispheres, chapter)
+    evidence += _users_measurements(plan, runs_of("measured"), chapter)
+    if rough := runs_of("roughness"):
+        _roughness(rough, chapter)
+    if evidence:
+        with chapter.at_top():
+            chapter.add(Heading("Which model to trust", 3))
+            table = trust_table(evidence)
+            chapter.table("trust", table.header, table.rows, table.caption)
+
+
+def _users_measurements(plan: Validation, results: Results, chapter: Chapter) -> list[Evidence]:
+    rows, evidence = [], []
+    for name, test in plan.measurements.items():
+        runs = {model: result for (own, model), result in results.items() if own == name}
+        problem = FlowProblem.from_record(next(iter(runs.values())).summary["provenance"])
+        dome = tapped_surface(problem.dome, problem.wind.direction)
+        taps = read_measurement(test, Path(), dome, _speed_at(problem))
+        series = [Series(f"{name} ({test.kind})", taps.abscissa, taps.cp, "points")]
+        for model, result in runs.items():
+            ours, label = result.cp_at(taps.points), flagged(result, model)
+            if taps.layout == "meridian":
+                series.append(Series(label, ALPHA, result.meridian))
+            else:
+                style: Style = "line" if taps.layout == "ring" else "points"
+                series.append(Series(label, taps.abscissa, ours, style))
+            part = Part(test.source, f"Domes like {name}", ours, taps.cp)
+            rows.append([name, label, test.kind, *score_cells(part.scores), test.source])
+            if test.kind == "measured":
+                evidence.append(Evidence(name, model, result, part))
+        chapter.add(Heading(name, 3))
+        picture = chart([Panel(name, taps.label, "Cp", series)])
+        chapter.picture(f"measured.{name}", picture, test.source)
+    if rows:
+        header = ["Data", "Run", "Kind", *SCORE_HEADER, "Source"]
+        chapter.table("measurements", header, rows, HIT)
+    return evidence
+
+
+def _speed_at(problem: FlowProblem) -> Callable[[float], float]:
+    return lambda z: problem.inflow.speed(np.array([z]))[0]
+
+
+def _roughness(results: Results, chapter: Chapter) -> None:
+    (model, _), smoothest = next(iter(results.items()))
+    chapter.add(
+        Heading("A rough hemisphere", 3),
+        Paragraph(
+            f"Span {ROUGH_DOME['span']:g} m, in a log law with z0 = {ROUGH_WIND['z0']} m and "
+            f"{ROUGH_WIND['speed']:g} m/s at the top. These runs show what the model does with a "
+            "dome's roughness; we hold no measurement to check them against."
+        ),
+    )
+    rows = [
+        [f"{height:g}", model, separation(run)]
+        + [score(run.meridian, smoothest.meridian).rms, *result_cells(run)]
+        for (_, height), run in results.items()
+    ]
+    header = ["Roughness (m)", "Model", "Separation (degrees)", "Meridian's RMS from the first"]
+    chapter.table("roughness", [*header, *RESULT_HEADER], rows)
+    named = {f"roughness {height:g} m": run for (_, height), run in results.items()}
+    chapter.picture("roughness", chart([meridian_panel(f"Centre meridian, {model}", named)]))

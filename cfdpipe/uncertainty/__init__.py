@@ -1,0 +1,1 @@
+"""A result's error bars, from its grids and its iterations."""

@@ -1,0 +1,31 @@
+"""The job that writes the atlas's files and its part of the report."""
+
+from typing import Any
+
+from cfdpipe.atlas.sampling import first_samples, trial_samples
+from cfdpipe.files.output import write_text
+from cfdpipe.pressure.result import read_result
+from cfdpipe.report.page import save_blocks
+from cfdpipe.studies.atlas.analysis import add_family
+from cfdpipe.studies.atlas.plan import AtlasPlan
+from cfdpipe.studies.chapter import Chapter
+from cfdpipe.workflow import paths
+from cfdpipe.workflow.job import Say
+from cfdpipe.workflow.jobs.atlas_additions import read_added
+
+
+def run(names: list[str], say: Say, plan: dict[str, Any], stamp: str) -> None:
+    atlas, results = AtlasPlan(**plan), []
+    chapter = Chapter(paths.section("atlas").parent)
+    chapter.title = "Atlas"
+    for name, family in atlas.families.items():
+        samples, tests = (
+            [read_result(atlas.folder(name, values)) for values in chosen]
+            for chosen in (first_samples(family) + read_added(name), trial_samples(family))
+        )
+        add_family(name, family, samples, tests, chapter)
+        results += samples + tests
+    blocks = chapter.finish(results)
+    write_text(paths.stamp("atlas"), stamp)
+    save_blocks(paths.section("atlas"), blocks)
+    say(f"written to {chapter.folder} and {paths.REPORT}")

@@ -1,0 +1,17 @@
+"""The job that meshes a dome. Its rule runs it under a time limit, gmsh being in this process."""
+
+from pathlib import Path
+from typing import Any
+
+from cfdpipe.foam.templates import TEMPLATES
+from cfdpipe.geometry.dome import make_dome
+from cfdpipe.meshers.meshing import make_mesh
+from cfdpipe.meshers.registry import MeshPlan
+from cfdpipe.workflow import paths
+from cfdpipe.workflow.job import Say
+
+
+def run(names: list[str], say: Say, record: dict[str, Any], plan: dict[str, Any]) -> None:
+    dome = make_dome(names[0], record["dome"], Path(record["file"]))
+    quality = make_mesh(dome, MeshPlan(**plan), paths.mesh_folder(*names), TEMPLATES)
+    say(f"{quality['cells']:,} cells")

@@ -1,0 +1,102 @@
+import re
+
+import numpy as np
+import pytest
+import trimesh
+
+from benchmarks.common import TEMPLATES
+from cfdpipe.files.shipped import shipped
+from cfdpipe.foam.polymesh import read_polymesh
+from cfdpipe.geometry.solid import frontal_area
+from cfdpipe.mesh.domain import Domain
+from cfdpipe.meshers.quality import check_mesh
+from cfdpipe.meshers.snappy.polyhedra import halve, of_sizes
+from cfdpipe.meshers.snappy.solid import estimate_cells, snappy_mesh
+
+
+def box():
+    return trimesh.creation.box(bounds=[[-0.0685, -0.0455, 0], [0.0685, 0.0455, 0.0396]])
+
+
+def scallop():
+    return trimesh.load(shipped("examples/shapes/geometries/scallop.stl"))
+
+
+def spire():
+    line = [[0, 0], [1, 0], [1.2, 0.6], [1, 1.2], [0.3, 1.9], [0, 2.4]]
+    return trimesh.creation.revolve(np.array(line, dtype=float), sections=48)
+
+
+def mesh(solid, case, first_cell, templates=TEMPLATES, half=True):
+    domain = Domain.around(solid.extents[:2].max(), solid.extents[2], frontal_area(solid), 1)
+    figures = snappy_mesh(solid, domain, 0.5, case, templates, half=half, first_cell=first_cell)
+    return figures | check_mesh(case, templates)
+
+
+@pytest.mark.parametrize(("shape", "widths"), [(scallop, 2e-5), (spire, 4e-4), (spire, 0.02)])
+def test_layers_start_from_the_first_cell_nearly_everywhere(shape, widths, tmp_path):
+    solid = shape()
+    first_cell = widths * solid.extents[:2].max()
+    figures = mesh(solid, tmp_path, first_cell)
+    assert figures["layer_coverage"] > 0.9
+    assert figures["first_cell"] == pytest.approx(first_cell, rel=0.15)
+
+
+def test_a_box_keeps_its_edges_and_its_layers_grow_evenly(tmp_path):
+    figures = mesh(box(), tmp_path, 1e-5, half=False)
+    assert figures["layer_coverage"] > 0.99
+    assert 0.5 < figures["cells"] / estimate_cells(box(), 0.5, 1e-5) < 1.2
+    stored = read_polymesh(tmp_path)
+    centres, areas = stored.patch("dome").centres_and_areas()
+    exposed = 0.137 * 0.091 + 2 * (0.137 + 0.091) * 0.0396
+    assert np.linalg.norm(areas, axis=1).sum() == pytest.approx(exposed, rel=1e-3)
+    middle = np.linalg.norm(centres - [0, 0, 0.0396], axis=1).argmin()
+    column = stored.owner[stored.patches["dome"]][middle] - np.arange(figures["wall_layers"])
+    heights = stored.centres[column, 2] - 0.0396
+    steps = np.diff(heights)
+    assert 2 * heights[0] == pytest.approx(1e-5, rel=0.1)
+    assert steps[1:] / steps[:-1] == pytest.approx(1.35**2, rel=0.05)
+    assert heights[-1] > 0.5 * 0.06 * 0.137  # half a surface cell
+
+
+def edited_templates(folder, layers):
+    """With a dictionary that, like older ones, asks for several layers of relative size."""
+    text = (TEMPLATES / "meshing/snappyHexMeshDict").read_text()
+    text = text.replace("thick_layer", "0").replace("feature_angle", "30")
+    (folder / "meshing").mkdir(parents=True)
+    text, edits = re.subn(r"(?s)layers\n    {.*?\n    }", layers, text)
+    assert edits == 1
+    (folder / "meshing/snappyHexMeshDict").write_text(text)
+    return folder
+
+
+@pytest.mark.parametrize("count", ["{{ layers }}", "6"])
+def test_the_layers_of_an_edited_dictionary_are_split_too(count, tmp_path):
+    templates = edited_templates(
+        tmp_path / "own", f"layers {{ dome {{ nSurfaceLayers {count}; }} }}"
+    )
+    figures = mesh(spire(), tmp_path / "case", 1e-4, templates)
+    assert figures["layer_coverage"] > 0.8
+    assert figures["first_cell"] == pytest.approx(1e-4, rel=0.15)
+
+
+def test_a_dome_left_without_layers_says_so(tmp_path):
+    figures = mesh(box(), tmp_path / "case", 1e-5, edited_templates(tmp_path / "own", "layers {}"))
+    assert figures["layer_coverage"] == 0
+    assert figures["first_cell"] > 1e-3
+
+
+def test_layers_that_a_user_added_to_the_ground_are_kept(tmp_path):
+    layers = 'layers { "(dome|ground)" { nSurfaceLayers 3; } }'
+    figures = mesh(spire(), tmp_path / "case", 1e-4, edited_templates(tmp_path / "own", layers))
+    assert figures["layer_coverage"] == 0
+    assert figures["cells"] > figures["hexahedra"] > 3000
+
+
+def test_a_face_is_cut_inside_itself_and_never_into_a_sliver():
+    dart = [[0, 0, 0], [2, 1, 0], [0, 2, 0], [1, 1, 0]]
+    doubled_corner = [[0, 0, 0], [1, 0, 0], [1, 0, 0], [0, 1, 0]]
+    faces = of_sizes(np.array(dart + doubled_corner, dtype=float), np.arange(8), np.array([4, 4]))
+    pieces, source = halve(faces, np.array([True, True]))
+    assert source.tolist() == [0, 0, 1]
+    assert pieces.centres_and_areas()[1][:, 2] == pytest.approx([0.5, 0.5, 0.5])
