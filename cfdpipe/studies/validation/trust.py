@@ -27,7 +27,8 @@ CAPTION = (
     "The model to trust is the closest to the measurements, among runs that settled and are "
     f"physical. Any model within {TIE} RMS of it is named too. The errors are in Cp, and belong to "
     "the model named first. Each row rests on one test, with the caveats given below. Suction that "
-    "is too weak is on the unsafe side, and so is a positive mean error in a region of suction."
+    "is too weak is on the unsafe side. Where the mean suction falls further short than the peak, "
+    "both are given."
 )
 
 
@@ -69,5 +70,11 @@ def _choice(ranked: Sequence[Evidence]) -> list[Any]:
 
 
 def _suction(part: Part) -> str:
-    excess = round(float(part.ours.min() - part.measured.min()), 2)
-    return f"{abs(excess):.2f} too {'weak' if excess > 0 else 'strong'}" if excess else "matches"
+    """The greatest suction is one point, so it must not hide that the rest is too weak."""
+    lack = round(float(part.ours.min() - part.measured.min()), 2)
+    peak = f"{abs(lack):.2f} too {'weak' if lack > 0 else 'strong'}" if lack else "matches"
+    errors = (part.ours - part.measured)[part.measured < 0]
+    mean_lack = round(float(errors.mean()), 2) if errors.size else 0.0
+    if mean_lack > max(lack, 0) + TIE:
+        return f"mean suction {mean_lack:.2f} too weak; peak {peak}"
+    return peak
