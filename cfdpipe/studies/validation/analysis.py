@@ -18,7 +18,7 @@ from cfdpipe.studies.validation.plan import ROUGH_DOME, ROUGH_WIND, Validation, 
 from cfdpipe.studies.validation.reynolds import analyse_reynolds, separation
 from cfdpipe.studies.validation.sets import HIT, analyse_sets
 from cfdpipe.studies.validation.trust import Evidence, trust_table
-from cfdpipe.validation.hemisphere import AWAITING, SCORE_HEADER, score_cells
+from cfdpipe.validation.hemisphere import CURVES_NOT_INCLUDED, SCORE_HEADER, score_cells
 from cfdpipe.validation.measured_set import Part
 from cfdpipe.validation.measurements import read_measurement, tapped_surface
 from cfdpipe.validation.scores import score
@@ -33,7 +33,7 @@ def analyse(plan: Validation, results: Results, chapter: Chapter) -> None:
     chapter.title = "Validation"
     evidence = analyse_sets(runs_of("set"), chapter)
     if not any(map(is_cheng_and_fu, plan.measurements.values())):
-        chapter.add(Notice(AWAITING))
+        chapter.add(Notice(CURVES_NOT_INCLUDED))
     if hemispheres := runs_of("reynolds"):
         evidence += analyse_reynolds(plan, hemispheres, chapter)
     evidence += _users_measurements(plan, runs_of("measured"), chapter)

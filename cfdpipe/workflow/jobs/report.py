@@ -23,7 +23,7 @@ from cfdpipe.report.page import (
 )
 from cfdpipe.studies.config import CHAPTERS
 from cfdpipe.uncertainty import bars as uncertainty
-from cfdpipe.validation.hemisphere import AWAITING
+from cfdpipe.validation.hemisphere import CURVES_NOT_INCLUDED
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job import FAILED, Say
 from cfdpipe.workflow.jobs.dome import draw
@@ -82,7 +82,7 @@ def run(
             blocks += load_blocks(paths.section("loads", name))
     blocks += [Heading("What the figures mean"), *map(Paragraph, DEFINITIONS)]
     if not paths.section("validation").exists():
-        blocks.append(Paragraph(AWAITING))
+        blocks.append(Paragraph(CURVES_NOT_INCLUDED))
     write_page(paths.REPORT, "Wind pressures on domes", blocks)
 
 
