@@ -169,5 +169,5 @@ def _wind(x: float, y: float) -> str:
 
 def _text(text: str, at: ArrayLike, colour: str = INK, turn: float = 0, bold: bool = False) -> str:
     weight = ' font-weight="bold"' if bold else ""
-    place = f'transform="translate({_points([at])}) rotate({turn})"'
+    place = f'transform="translate({_points(np.atleast_2d(at))}) rotate({turn})"'
     return f'<text {place} dy="0.35em" fill="{colour}"{weight}>{text}</text>'
