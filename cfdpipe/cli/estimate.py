@@ -63,7 +63,8 @@ def _lines(summary: dict[str, Any]) -> Iterator[str]:
         yield f"{name:<10}{figure}   {meaning.format(**summary)}"
     yield from _extremes(summary["patch_extremes"])
     yield f"\n{FORMULA} is {fit['rmse']:.2f} RMS from this surface, with"
-    terms = [f"{n} {_figure(v, fit['uncertainty'][n])}" for n, v in fit["coefficients"].items()]
+    bars = fit["uncertainty"]
+    terms = [f"{n.lower()} {_figure(v, bars[n])}" for n, v in fit["coefficients"].items()]
     yield from ("   ".join(terms[:3]), "   ".join(terms[3:]), "", SCOPE)
     yield from (f"Warning: {caution}" for caution in summary["cautions"])
 

@@ -14,7 +14,8 @@ from cfdpipe.pressure.surface import Surface
 from cfdpipe.reference.tables import reference_table
 
 NAMES = ("A", "B", "C", "D", "E", "F")
-FORMULA = "Cp = (A h² + B h + C) cos(2.6 θ) + (D h² + E h + F) sin θ"
+FORMULA = "Cp = (a h² + b h + c) cos(2.6 θ) + (d h² + e h + f) sin θ"
+LETTERS = "The paper and the stored files write a to f as capitals. They are not the patch means."
 
 
 @dataclass(frozen=True)

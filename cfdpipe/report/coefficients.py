@@ -5,7 +5,8 @@ from typing import Any
 
 from cfdpipe.pressure.regions import NOT_DESIGN_VALUES, PATCHES_NOTE, REGIONS, SINGULAR
 from cfdpipe.pressure.result import QUANTITIES, Result
-from cfdpipe.report.page import Table
+from cfdpipe.report.page import Drawing, Fold, Row, Table
+from cfdpipe.report.sketch import plan_view, side_view
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.uncertainty.bars import bars_note, error_bars, patch_extremes, with_bar
 
@@ -16,6 +17,13 @@ LABELS = {
     "drag": "Drag",
     "uplift": "Uplift",
 }
+
+
+def sketch() -> Fold:
+    side = "A, B and C are means over the red patches. alpha goes by arc length, from eave to eave."
+    plan = "theta is 0° windward and 180° leeward, on either side. The colours are the regions."
+    views = Row([Drawing(side_view(), side), Drawing(plan_view(), plan)])
+    return Fold("Where A, B, C, the angles and the regions lie", [views])
 
 
 def coefficient_table(results: Mapping[str, Result]) -> Table:

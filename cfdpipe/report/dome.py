@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.equation.series import SeriesFit
-from cfdpipe.equation.sinusoidal import FORMULA, sinusoidal_cp
+from cfdpipe.equation.sinusoidal import FORMULA, LETTERS, sinusoidal_cp
 from cfdpipe.foam.polymesh import PolyMesh
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
@@ -206,9 +206,9 @@ def _equations(results: Results) -> list[Block]:
         + [round(result.fit["series"]["holdout_rmse"], 3)]
         for name, result in results.items()
     ]
-    header = ["Model", *"ABCDEF", "RMS", "R²", "Largest error", "Series RMS on left-out faces"]
+    header = ["Model", *"abcdef", "RMS", "R²", "Largest error", "Series RMS on left-out faces"]
     return [
-        Table(header, rows, f"{FORMULA}. The series' terms are in each case's fit.json."),
+        Table(header, rows, f"{FORMULA}. {LETTERS} The series' terms are in each case's fit.json."),
     ]
 
 

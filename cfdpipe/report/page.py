@@ -60,6 +60,12 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    svg: str
+    caption: str
+
+
+@dataclass(frozen=True)
 class View:
     """A plotly figure, and a still picture of it for print and for browsers without WebGL."""
 
@@ -92,7 +98,7 @@ class Fold:
     blocks: Sequence["Block"]
 
 
-Block = Heading | Paragraph | Notice | Table | Signatures | Picture | Views | Row | Fold
+Block = Heading | Paragraph | Notice | Table | Signatures | Picture | Drawing | Views | Row | Fold
 _KINDS = {kind.__name__: kind for kind in get_args(Block)}
 
 

@@ -113,7 +113,8 @@ def test_the_report_holds_every_dome_and_users_text_as_text(study):
     page = study.read("results/report.html")
     assert page.count("data:image/png") >= 16
     assert "&lt;script&gt;$(touch hacked){x}" in page
-    assert "waiting for a digitised copy" in page
+    assert "curves for hemispheres are not included" in page
+    assert page.count("data:image/svg+xml;base64,PHN2Zy") >= 2
     assert not list(study.folder.rglob("hacked"))
 
 

@@ -11,6 +11,7 @@ from cfdpipe.equation.quality import quality
 from cfdpipe.equation.series import SeriesFit
 from cfdpipe.equation.sinusoidal import (
     FORMULA,
+    LETTERS,
     interpolate_coefficients,
     paper_coefficients,
     sinusoidal_cp,
@@ -41,7 +42,7 @@ Family = Mapping[float, Result]
 
 def analyse(plan: Onion, results: Mapping[Any, Result], chapter: Chapter) -> None:
     chapter.title = "Onion domes"
-    chapter.add(Notice(ASSUMED), Paragraph(FORMULA))
+    chapter.add(Notice(ASSUMED), Paragraph(f"{FORMULA}. {LETTERS}"))
     _equations(results, chapter)
     checks = []
     for reading, model in distinct(key[:2] for key in results):
@@ -65,7 +66,7 @@ def analyse(plan: Onion, results: Mapping[Any, Result], chapter: Chapter) -> Non
         + ["Series, interpolated", "Series, own fit", "Runs"],
         checks,
         f"RMS on the dome with H / span = {plan.left_out:g}, which the interpolation left out. "
-        "For the sinusoidal equation, A to F are interpolated linearly. For the series, its Cp at "
+        "For the sinusoidal equation, a to f are interpolated linearly. For the series, its Cp at "
         "the same theta and h is.",
     )
 
@@ -83,9 +84,9 @@ def _equations(results: Mapping[Any, Result], chapter: Chapter) -> None:
             + [theirs, result.fit["series"]["holdout_rmse"], result.status, warning(result)]
         )
     header = ["Reading", "Model", "H / span", *"ABCDEF", "RMS of fit", "RMS of the paper's"]
-    chapter.table(
-        "coefficients", [*header, "Series RMS, left-out faces", "Status", "Warning"], rows
-    )
+    header += ["Series RMS, left-out faces", "Status", "Warning"]
+    caption = "Here A to F are the equation's a to f, not the patch means."
+    chapter.table("coefficients", header, rows, caption)
     fits = [
         dict(zip(("reading", "model", "ratio"), key, strict=True))
         | r.fit

@@ -21,8 +21,8 @@ from cfdpipe.validation.scores import score
 
 SOURCE = "Cheng and Fu (2010)"
 CAVEAT = (
-    "We have Cheng and Fu's statements about Re, but neither their curves nor their inflow "
-    f"profile, so ours is assumed. Only {TRANSITION_MODEL} lets the dome's boundary layer start "
+    "These runs test Cheng and Fu's statements about Re, in an assumed "
+    f"inflow. Only {TRANSITION_MODEL} lets the dome's boundary layer start "
     "laminar. The other models are turbulent throughout, and cannot show a transition."
 )
 SAME_CURVE = 0.05

@@ -7,7 +7,7 @@ from pathlib import Path
 from cfdpipe.foam.programs.install import installed_release
 from cfdpipe.pressure.regions import EXTREMES_NOTE, NOT_DESIGN_VALUES
 from cfdpipe.pressure.result import read_result
-from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
+from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table, sketch
 from cfdpipe.report.dome import RESULT_HEADER, result_cells
 from cfdpipe.report.page import (
     Block,
@@ -61,7 +61,7 @@ def run(
     unsteady = any("unsteady" in read_result(f).summary for own in solved.values() for f in own)
     preamble = WITH_UNSTEADY if unsteady or paths.section("unsteady").exists() else PREAMBLE
     blocks: list[Block] = [Notice(preamble), *_failures(domes), *_cautions(solved)]
-    blocks += map(Notice, notices)
+    blocks += [*map(Notice, notices), sketch()]
     for dome, folders in solved.items():
         if folders:
             blocks += [Heading(dome), *_dome(dome, folders, len(folders) == len(domes[dome]))]

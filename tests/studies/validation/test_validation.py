@@ -213,7 +213,7 @@ def test_a_set_that_was_left_out_is_picked_up_from_the_cache(folder, monkeypatch
 def test_the_report_says_that_cheng_and_fus_curves_are_missing(tmp_path):
     chapter = Chapter(tmp_path)
     validation.analyse(Validation(), {}, chapter)
-    assert "waiting for a digitised copy" in chapter.finish([])[-1].text
+    assert "are not included" in chapter.finish([])[-1].text
 
 
 def test_any_study_flags_runs_that_are_old_unphysical_or_at_odds(folder, made_up_result):
