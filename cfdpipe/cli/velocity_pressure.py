@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from cfdpipe.codes.registry import WIND_RULES
 from cfdpipe.codes.velocity.pressure import velocity_pressure
-from cfdpipe.codes.velocity.record import VelocityPressure
-from cfdpipe.codes.velocity.site import OPTIONS, TERRAINS, Hill, Site
+from cfdpipe.codes.velocity.record import Hill, VelocityPressure
+from cfdpipe.codes.velocity.site import OPTIONS, TERRAINS, Site
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json
 from cfdpipe.files.yaml.read import validate

@@ -1,20 +1,22 @@
 """A dome as understood from its file."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from cfdpipe.errors import InputError
 from cfdpipe.files.text import closest, quoted
 from cfdpipe.files.yaml.read import load_yaml, validate
 from cfdpipe.geometry.families import families_near, find_family, users_code
 from cfdpipe.geometry.outline import Outline
-from cfdpipe.geometry.scene.assembly import assemble, scene_doubts, standing
-from cfdpipe.geometry.scene.bodies import Body
+from cfdpipe.geometry.scene.assembly import assemble, check_stands_on, scene_doubts
+from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Round, turn
 from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, scene_key
 from cfdpipe.geometry.tip import with_finial, with_tip
 
@@ -67,7 +69,35 @@ class Dome:
     @cached_property
     def bodies(self) -> tuple[Body, ...]:
         """Its scene, or else itself alone."""
-        return self.scene or tuple(standing(self, "dome", "the dome", (0, 0), 0))
+        return self.scene or tuple(self.standing())
+
+    def standing(
+        self,
+        name: str = "dome",
+        label: str = "the dome",
+        at: Sequence[float] = (0, 0),
+        angle: float = 0,
+    ) -> Iterator[Body]:
+        """The dome, and then its base if it has one."""
+        origin = np.array([*at, self.foot])
+        if self.outline is not None:
+            body: Body = Round(name, label, True, self.whole_outline, origin)
+        else:
+            assert self.solid is not None
+            body = Faceted(
+                name, label, True, turn(np.asarray(self.solid.triangles), angle) + origin
+            )
+        yield body
+        if base := scene_key(self.shape, "base"):
+            own = name == "dome"
+            names = ("base", "the base") if own else (f"{name}_base", f"the base of {label}")
+            centre = turn(np.array([*base.at, 0]), angle) + [*at, 0]
+            box = Box(
+                *names, False, (base.width, base.depth, base.height), centre, base.turn + angle
+            )
+            if own:
+                check_stands_on(body, box, base)
+            yield box
 
     @property
     def surface_area(self) -> float:
@@ -113,10 +143,12 @@ def read_dome(path: Path) -> Dome:
     return make_dome(path.stem, load_yaml(path), path)
 
 
-def _read_alone(path: Path) -> Dome:
+def _neighbour(
+    path: Path, name: str, label: str, at: Sequence[float], angle: float
+) -> Iterator[Body]:
     """A neighbour brings its base, but not its own neighbours: two tanks may name each other."""
     keys = {k: v for k, v in load_yaml(path).items() if str(k).strip().lower() != "surroundings"}
-    return make_dome(path.stem, keys, path)
+    return make_dome(path.stem, keys, path).standing(name, label, at, angle)
 
 
 def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
@@ -127,8 +159,10 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
         with nullcontext() if built_in else users_code(family.__module__):
             dome = _build(name, validate(family, _with_directions(keys), file), file.parent)
         _check_roughness(dome)
-        if dome.foot or scene_key(dome.shape, "surroundings") is not None:
-            dome = replace(dome, scene=assemble(dome, _read_alone))
+        neighbours = scene_key(dome.shape, "surroundings")
+        if dome.foot or neighbours is not None:
+            scene = assemble(list(dome.standing()), neighbours or (), dome.folder, _neighbour)
+            dome = replace(dome, scene=scene)
         return dome
     except InputError as error:
         if error.file:

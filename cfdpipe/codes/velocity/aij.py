@@ -1,13 +1,8 @@
 """Mean velocity pressure of the AIJ Recommendations, with the profile of Notification 1454."""
 
-from typing import TYPE_CHECKING
-
 from cfdpipe.codes.velocity import terms
-from cfdpipe.codes.velocity.record import VelocityPressure, WindRules
+from cfdpipe.codes.velocity.record import SiteKeys, VelocityPressure, WindRules
 from cfdpipe.codes.velocity.speeds import MappedSpeeds
-
-if TYPE_CHECKING:
-    from cfdpipe.codes.velocity.site import Site
 
 # Least height Zb and gradient height ZG in metres, and exponent alpha.
 TERRAINS = {
@@ -22,7 +17,7 @@ _LEAST_HEIGHT = (
 )
 
 
-def pressure(site: "Site", height: float) -> VelocityPressure:
+def pressure(site: SiteKeys, height: float) -> VelocityPressure:
     zb, zg, alpha = TERRAINS[site.terrain]
     density = site.air_density or 1.22
     er = 1.7 * (min(max(height, zb), zg) / zg) ** alpha

@@ -3,15 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from cfdpipe.codes.velocity.record import Internal, VelocityPressure, WindRules
+from cfdpipe.codes.velocity.record import Internal, SiteKeys, VelocityPressure, WindRules
 from cfdpipe.codes.velocity.speeds import MappedSpeeds
 from cfdpipe.codes.velocity.terms import ASCE_2005, ASCE_2016, ASCE_2022, Terms
 from cfdpipe.errors import InputError
-
-if TYPE_CHECKING:
-    from cfdpipe.codes.velocity.site import Site
 
 BUILDING_KD = 0.85
 # K1 / (H / Lh) by exposure, the decay with height gamma, and the reach mu downwind of the crest.
@@ -54,7 +50,7 @@ class _Edition:
             turbulence=self.turbulence,
         )
 
-    def pressure(self, site: "Site", height: float) -> VelocityPressure:
+    def pressure(self, site: SiteKeys, height: float) -> VelocityPressure:
         alpha, zg = self.profiles[site.terrain]
         density = site.air_density or 2 * 0.613
         multipliers = {
@@ -92,14 +88,14 @@ class _Edition:
         )
 
 
-def _check(site: "Site") -> None:
+def _check(site: SiteKeys) -> None:
     if site.elevation is not None and site.air_density is not None:
         raise InputError(
             "elevation and air_density both allow for thinner air", "Give one of them."
         )
 
 
-def _topographic_factor(site: "Site", height: float) -> float:
+def _topographic_factor(site: SiteKeys, height: float) -> float:
     hill = site.hill
     if hill is None:
         return site.topography or 1.0

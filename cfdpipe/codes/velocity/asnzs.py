@@ -2,17 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cfdpipe.codes.velocity import terms
 from cfdpipe.codes.velocity.averaging import ASNZS_GUST
-from cfdpipe.codes.velocity.record import Internal, VelocityPressure, WindRules
+from cfdpipe.codes.velocity.record import Hill, Internal, SiteKeys, VelocityPressure, WindRules
 from cfdpipe.codes.velocity.speeds import MappedSpeeds
-
-if TYPE_CHECKING:
-    from cfdpipe.codes.velocity.site import Hill, Site
 
 HEIGHTS = (3, 5, 10, 15, 20, 30, 40, 50, 75, 100, 150, 200)
 # Table 4.1: the terrain and height multiplier.
@@ -37,7 +33,7 @@ INTERNAL = Internal({"enclosed": (-0.3, 0.0)}, gust_factor=1.0)
 _CYCLONE_NOTE = "The cyclone factor Fc or Fd of this region is not applied: put it in the speed."
 
 
-def pressure(site: "Site", height: float) -> VelocityPressure:
+def pressure(site: SiteKeys, height: float) -> VelocityPressure:
     multipliers = {
         "Md": site.direction or 1.0,
         "Mzcat": float(np.interp(height, HEIGHTS, TERRAINS[site.terrain])),
@@ -51,7 +47,7 @@ def pressure(site: "Site", height: float) -> VelocityPressure:
 
 
 def from_multipliers(
-    site: "Site",
+    site: SiteKeys,
     height: float,
     curve: tuple[int, int] | None,
     multipliers: Mapping[str, float],
@@ -91,11 +87,11 @@ def regional_speed(curve: tuple[int, int], years: float) -> float:
     return curve[0] - curve[1] * math.pow(years, -0.1)
 
 
-def shielding_multiplier(site: "Site", height: float) -> float:
+def shielding_multiplier(site: SiteKeys, height: float) -> float:
     return (site.shielding or 1.0) if height <= SHIELDED_HEIGHT else 1.0
 
 
-def hill_multiplier(hill: "Hill", height: float, long_reach: bool) -> float:
+def hill_multiplier(hill: Hill, height: float, long_reach: bool) -> float:
     if hill.height / (2 * hill.half_length) < 0.05:
         return 1.0
     scale = max(0.36 * hill.half_length, 0.4 * hill.height)

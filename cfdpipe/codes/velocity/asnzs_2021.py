@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cfdpipe.codes.velocity import asnzs
-from cfdpipe.codes.velocity.record import VelocityPressure
+from cfdpipe.codes.velocity.record import SiteKeys, VelocityPressure
 from cfdpipe.errors import InputError
-
-if TYPE_CHECKING:
-    from cfdpipe.codes.velocity.site import Site
 
 # Tables 4.1 and 6.1 change category 1 and add 2.5.
 TERRAINS = asnzs.TERRAINS | {
@@ -39,7 +35,7 @@ LOWEST_HILL = 10.0  # m
 _A0_NOTE = "Region A0 takes the profile of terrain category 2 in every terrain."
 
 
-def pressure(site: "Site", height: float) -> VelocityPressure:
+def pressure(site: SiteKeys, height: float) -> VelocityPressure:
     curve = REGIONS[str(site.region)]
     multipliers = {
         "Mc": 1.05 if site.region in CYCLONIC else 1.0,
@@ -53,13 +49,13 @@ def pressure(site: "Site", height: float) -> VelocityPressure:
     return asnzs.from_multipliers(site, height, curve, multipliers, warnings, notes)
 
 
-def _terrain_multiplier(site: "Site", height: float) -> float:
+def _terrain_multiplier(site: SiteKeys, height: float) -> float:
     if site.region == "A0":
         return float(np.interp(min(height, 100), asnzs.HEIGHTS, TERRAINS["2"]))
     return float(np.interp(height, asnzs.HEIGHTS, TERRAINS[site.terrain]))
 
 
-def _hill_multiplier(site: "Site", height: float) -> float:
+def _hill_multiplier(site: SiteKeys, height: float) -> float:
     hill = site.hill
     if hill is None or hill.height < LOWEST_HILL:
         return site.topography or 1.0
@@ -67,12 +63,12 @@ def _hill_multiplier(site: "Site", height: float) -> float:
     return 0.5 + 0.5 * mh if site.region == "A0" else mh
 
 
-def _elevation_multiplier(site: "Site") -> float:
+def _elevation_multiplier(site: SiteKeys) -> float:
     elevation = site.elevation or 0.0
     return 1 + 0.00015 * elevation if site.region in MOUNTAINOUS and elevation > HIGH_GROUND else 1
 
 
-def _warnings(site: "Site", curve: tuple[int, int]) -> Iterator[str]:
+def _warnings(site: SiteKeys, curve: tuple[int, int]) -> Iterator[str]:
     if site.region in MOUNTAINOUS and site.elevation is None:
         yield f"The site is taken as under {HIGH_GROUND:g} m above sea level: give its elevation."
     if site.region in NEW_ZEALAND and site.topography is None:
@@ -85,7 +81,7 @@ def _warnings(site: "Site", curve: tuple[int, int]) -> Iterator[str]:
         )
 
 
-def _check(site: "Site") -> None:
+def _check(site: SiteKeys) -> None:
     if site.region is None:
         raise InputError(
             f"{site.code} needs a region, on which its multipliers depend",

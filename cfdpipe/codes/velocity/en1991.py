@@ -1,14 +1,10 @@
 """Peak velocity pressure by EN 1991-1-4, section 4, with its recommended values."""
 
 import math
-from typing import TYPE_CHECKING
 
 from cfdpipe.codes.velocity import terms
-from cfdpipe.codes.velocity.record import Internal, VelocityPressure, WindRules
+from cfdpipe.codes.velocity.record import Internal, SiteKeys, VelocityPressure, WindRules
 from cfdpipe.codes.velocity.speeds import MappedSpeeds
-
-if TYPE_CHECKING:
-    from cfdpipe.codes.velocity.site import Site
 
 # Roughness length z0 and least height zmin, in metres.
 TERRAINS = {
@@ -23,7 +19,7 @@ LOW_BUILDING = 15.0  # m; below it cs cd may be taken as 1
 RIGID_NOTE = "cs cd = 1 is the code's value below 15 m; check it by section 6 at this height."
 
 
-def pressure(site: "Site", height: float) -> VelocityPressure:
+def pressure(site: SiteKeys, height: float) -> VelocityPressure:
     z0, zmin = TERRAINS[site.terrain]
     density = site.air_density or 1.25
     cdir, cseason, co = site.direction or 1.0, site.season or 1.0, site.topography or 1.0

@@ -1,15 +1,11 @@
 """Mean velocity pressure Iw Ce q by the static procedure of Iran's Code 400 and Chapter 6."""
 
 import math
-from typing import TYPE_CHECKING
 
 from cfdpipe.codes.velocity import terms
-from cfdpipe.codes.velocity.record import Internal, VelocityPressure, WindRules
+from cfdpipe.codes.velocity.record import Internal, SiteKeys, VelocityPressure, WindRules
 from cfdpipe.codes.velocity.speeds import MappedSpeeds
 from cfdpipe.errors import OutOfRangeError
-
-if TYPE_CHECKING:
-    from cfdpipe.codes.velocity.site import Site
 
 AIR_DENSITY = 2 * 0.613
 # Chapter 6 prints q = 0.0000613 V² in kN/m² with V in km/h, which is no air's rho V² / 2.
@@ -21,7 +17,7 @@ INTERNAL = Internal(
 )
 
 
-def pressure(site: "Site", height: float) -> VelocityPressure:
+def pressure(site: SiteKeys, height: float) -> VelocityPressure:
     density = site.air_density or AIR_DENSITY
     years = site.return_period or 50.0
     basic = density * site.basic_speed**2 / 2
@@ -50,7 +46,7 @@ def pressure(site: "Site", height: float) -> VelocityPressure:
     )
 
 
-def _return_period_factor(site: "Site", years: float) -> float:
+def _return_period_factor(site: SiteKeys, years: float) -> float:
     """q(N) / q(50). Code 400 takes q as linear in log N, so two return periods fix it."""
     if site.speed_10_years is None:
         return 1.0

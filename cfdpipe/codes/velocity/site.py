@@ -1,9 +1,8 @@
 """A site as a design code describes it."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import (
-    Field,
     ModelWrapValidatorHandler,
     PrivateAttr,
     ValidationInfo,
@@ -12,74 +11,30 @@ from pydantic import (
 )
 
 from cfdpipe.codes.registry import WIND_RULES
-from cfdpipe.codes.velocity.averaging import ASNZS_GUST, LONGEST, SHORTEST, speed_ratio
-from cfdpipe.codes.velocity.record import WindRules
-from cfdpipe.codes.velocity.speeds import Speed, states_unit
+from cfdpipe.codes.velocity.averaging import ASNZS_GUST, LONGEST, SHORTEST
+from cfdpipe.codes.velocity.record import SiteKeys, WindRules
+from cfdpipe.codes.velocity.speeds import states_unit
 from cfdpipe.errors import InputError
-from cfdpipe.files.yaml.model import Model, Positive
 
 if TYPE_CHECKING:
     Code = str
 else:
     Code = Literal[*WIND_RULES]
 
-AVERAGING_TIMES = {code: rules.averaging_time for code, rules in WIND_RULES.items()}
 TERRAINS = {code: tuple(rules.highest) for code, rules in WIND_RULES.items()}
 OPTIONS = {code: rules.options for code, rules in WIND_RULES.items()}
 _EVERYWHERE = ("code", "speed", "terrain", "averaging_time", "air_density", "topography")
 
-Reduction = Annotated[float, Field(ge=0.5, le=1)]
 
-
-class Hill(Model):
-    shape: Literal["ridge", "escarpment", "hill"]
-    height: Positive
-    half_length: Positive  # from the crest upwind to half the height
-    distance: float  # from the crest to the site, positive downwind
-
-    @model_validator(mode="after")
-    def _check_slope(self) -> Self:
-        if self.height > self.half_length / 2:
-            raise InputError(
-                "the codes' rules for a hill steeper than height = half_length / 2 are left out",
-                "Work out the factor from the code and give it as topography.",
-            )
-        return self
-
-
-class Site(Model):
+class Site(SiteKeys):
     """Options left out take the code's own default; one that the code lacks is refused."""
 
     code: Code
-    speed: Speed  # m/s at 10 m in open country
-    terrain: str
-    averaging_time: Annotated[float, Field(gt=0, le=LONGEST)] | None = None
-    air_density: Annotated[float, Field(ge=0.5, le=2)] | None = None
-    topography: Annotated[float, Field(ge=1, le=4)] | None = None
-    hill: Hill | None = None
-    importance: Annotated[float, Field(ge=0.5, le=2)] | None = None
-    direction: Reduction | None = None
-    season: Reduction | None = None
-    shielding: Annotated[float, Field(ge=0.7, le=1)] | None = None
-    return_period: Annotated[float, Field(ge=5, le=10_000)] | None = None  # years
-    speed_10_years: Speed | None = None
-    region: str | None = None
-    elevation: Annotated[float, Field(ge=-500, le=6000)] | None = None  # m above sea level
     _speed_with_unit: str = PrivateAttr("")
 
     @property
     def rules(self) -> WindRules:
         return WIND_RULES[self.code]
-
-    @property
-    def conversion(self) -> float:
-        """From the averaging time of `speed` to the code's own."""
-        own = AVERAGING_TIMES[self.code]
-        return speed_ratio(self.averaging_time or own, own)
-
-    @property
-    def basic_speed(self) -> float:
-        return self.speed * self.conversion
 
     @property
     def stated_speed(self) -> str:

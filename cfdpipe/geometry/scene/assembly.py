@@ -3,18 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cfdpipe.errors import InputError
-from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Round, turn
+from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, turn
 from cfdpipe.geometry.scene.spec import Base, Neighbour
-from cfdpipe.geometry.shape import scene_key
 from cfdpipe.geometry.surfaces.file_keys import given_up
-
-if TYPE_CHECKING:
-    from cfdpipe.geometry.dome import Dome
 
 MOST_BODIES = 200
 """Beside the dome and its base."""
@@ -23,6 +18,9 @@ FARTHEST = 100
 LEVELS = 60
 SLIVER = 1e-5
 """Of the dome's footprint: a smaller overlap is only a touch."""
+
+PlaceDome = Callable[[Path, str, str, Sequence[float], float], Iterator[Body]]
+"""Gives the bodies of the dome in a file, for their name, label, place and turn."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +34,14 @@ def scene_doubts(scene: Sequence[Body]) -> list[str]:
     return list(dict.fromkeys(doubts))
 
 
-def assemble(dome: "Dome", read_alone: Callable[[Path], "Dome"]) -> tuple[Body, ...]:
-    """The dome first, then the other domes, then the rest. `read_alone` leaves out surroundings."""
-    own = list(standing(dome, "dome", "the dome", (0, 0), 0))
+def assemble(
+    own: Sequence[Body], neighbours: Sequence[Neighbour], folder: Path, place_dome: PlaceDome
+) -> tuple[Body, ...]:
+    """The dome first, then the other domes, then the rest. `own` is the dome and its base."""
     bodies = list(own)
-    for number, neighbour in enumerate(scene_key(dome.shape, "surroundings") or (), start=1):
+    for number, neighbour in enumerate(neighbours, start=1):
         place = f"surroundings[{number}]"
-        for body in _bodies(neighbour, f"neighbour{number}", dome.folder, read_alone):
+        for body in _bodies(neighbour, f"neighbour{number}", folder, place_dome):
             _check_place(own[0], body, place)
             bodies.append(body)
         if len(bodies) - len(own) > MOST_BODIES:
@@ -54,30 +53,7 @@ def assemble(dome: "Dome", read_alone: Callable[[Path], "Dome"]) -> tuple[Body, 
     return tuple(sorted(bodies, key=lambda body: not body.is_dome))
 
 
-def standing(
-    dome: "Dome", name: str, label: str, at: Sequence[float], angle: float
-) -> Iterator[Body]:
-    """A dome, and then its base if it has one."""
-    origin = np.array([*at, dome.foot])
-    if dome.outline is not None:
-        body: Body = Round(name, label, True, dome.whole_outline, origin)
-    else:
-        assert dome.solid is not None
-        body = Faceted(name, label, True, turn(np.asarray(dome.solid.triangles), angle) + origin)
-    yield body
-    if base := scene_key(dome.shape, "base"):
-        own = name == "dome"
-        names = ("base", "the base") if own else (f"{name}_base", f"the base of {label}")
-        centre = turn(np.array([*base.at, 0]), angle) + [*at, 0]
-        box = Box(*names, False, (base.width, base.depth, base.height), centre, base.turn + angle)
-        if own:
-            _check_stands_on(body, box, base)
-        yield box
-
-
-def _bodies(
-    neighbour: Neighbour, name: str, folder: Path, read_alone: Callable[[Path], "Dome"]
-) -> Iterator[Body]:
+def _bodies(neighbour: Neighbour, name: str, folder: Path, place_dome: PlaceDome) -> Iterator[Body]:
     at = neighbour.at or (0, 0)
     origin, where = np.array([*at, 0]), f"at ({at[0]:g}, {at[1]:g})"
     if neighbour.box:
@@ -86,7 +62,7 @@ def _bodies(
         return
     file = folder / (neighbour.dome or neighbour.file or "").replace("\\", "/")
     if neighbour.dome is not None:
-        yield from standing(read_alone(file), name, f"{file.stem} {where}", at, neighbour.turn)
+        yield from place_dome(file, name, f"{file.stem} {where}", at, neighbour.turn)
         return
     from cfdpipe.geometry.scene.body_file import read_bodies  # slow to import
 
@@ -101,7 +77,7 @@ def _bodies(
             yield FromFile(f"{name}_{number}", label, False, placed, doubts)
 
 
-def _check_stands_on(dome: Body, box: Box, base: Base) -> None:
+def check_stands_on(dome: Body, box: Box, base: Base) -> None:
     """A bulge may reach out over the roof's edge, as on a church's tower, but the foot may not."""
     foot = dome.section(base.height + 1e-7 * dome.sizes[2])
     if foot.difference(box.plan).area > SLIVER * foot.area:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterable
 
-from cfdpipe.codes.velocity.site import Hill, Site
+from cfdpipe.codes.velocity.record import Hill
+from cfdpipe.codes.velocity.site import Site
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.geometry.surfaces.upright import UPRIGHT
 from cfdpipe.loads.cases import MEASURES, Loads, governing

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from cfdpipe.cli.main import main
+from cfdpipe.codes.registry import WIND_RULES
 from cfdpipe.codes.velocity.averaging import speed_ratio
 from cfdpipe.codes.velocity.pressure import velocity_pressure
-from cfdpipe.codes.velocity.site import AVERAGING_TIMES, TERRAINS, Site
+from cfdpipe.codes.velocity.site import TERRAINS, Site
 
 PLACES = st.sampled_from([(code, name) for code, names in TERRAINS.items() for name in names])
 OPEN_COUNTRY = {"iran": "open", "en1991": "II", "asce7": "C", "aij": "II", "asnzs": "2"}
@@ -42,7 +43,7 @@ def test_one_wind_gives_one_pressure_however_it_is_averaged(code):
         site = make_site(code, speed=speed, averaging_time=seconds)
         return velocity_pressure(site, 10).q
 
-    assert q(30, None) == q(30, AVERAGING_TIMES[code])
+    assert q(30, None) == q(30, WIND_RULES[code].averaging_time)
     assert q(30, 3600) == approx(q(30 * speed_ratio(3600, 3), 3))
     assert q(30, 3600) > q(30, 600) > q(30, 3) > q(30, 0.2)
 
