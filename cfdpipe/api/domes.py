@@ -10,8 +10,8 @@ import numpy as np
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.yaml.read import load_yaml
+from cfdpipe.settings import CONFIG_FILE, Settings, read_settings, study_of
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.config import CONFIG_FILE, Config, read_config, study_of
 
 DomeSpec = str | os.PathLike[str] | Mapping[str, Any]
 GIVEN_AS_KEYS = Path("dome")
@@ -21,7 +21,7 @@ GIVEN_AS_KEYS = Path("dome")
 @dataclass(frozen=True, eq=False)
 class OpenedDome:
     problem: FlowProblem
-    config: Config
+    settings: Settings
     study: Path | None
 
 
@@ -37,11 +37,11 @@ def open_dome(dome: DomeSpec) -> OpenedDome:
             f"a dome cannot be a {type(dome).__name__}",
             "Give the path of its YAML file, or a dict of its keys.",
         )
-    config = read_config(study / CONFIG_FILE, {}) if study else Config()
-    wind = config.wind
+    settings = read_settings(Settings, study / CONFIG_FILE, {}) if study else Settings()
+    wind = settings.wind
     if study and wind.table:
         wind = wind.model_copy(update={"table": str(study / wind.table)})
-    return OpenedDome(FlowProblem.of(file.stem, keys, file, wind), config, study)
+    return OpenedDome(FlowProblem.of(file.stem, keys, file, wind), settings, study)
 
 
 def _plain(value: Any) -> Any:

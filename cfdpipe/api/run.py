@@ -77,8 +77,8 @@ def run(
         ```
     """
     opened = open_dome(dome)
-    keys = opened.config.solver.model_dump() | fold_keys(Solver, solver or {}, CALLER)
-    timing = opened.config.unsteady.model_dump() | fold_keys(Unsteady, unsteady or {}, CALLER)
+    keys = opened.settings.solver.model_dump() | fold_keys(Solver, solver or {}, CALLER)
+    timing = opened.settings.unsteady.model_dump() | fold_keys(Unsteady, unsteady or {}, CALLER)
     asked = {"model": model, "grid": grid, "solver": keys, "unsteady": timing}
     chosen = validate(Choices, asked, CALLER)
     templates = opened.study / TEMPLATES if opened.study else shipped(str(TEMPLATES))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.text import quoted
-from cfdpipe.studies.config import CONFIG_FILE, GEOMETRIES
+from cfdpipe.settings import CONFIG_FILE, GEOMETRIES
 from cfdpipe.studies.folder import is_yaml, no_such_dome, yaml_files, yaml_files_in
 
 

@@ -11,9 +11,10 @@ from cfdpipe.files.output import write_text
 from cfdpipe.files.text import closest, quoted
 from cfdpipe.files.yaml.read import fold_keys, load_yaml
 from cfdpipe.geometry.dome import check_name
+from cfdpipe.settings import CONFIG_FILE, GEOMETRIES
 from cfdpipe.simulation.directions import variant
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.config import CONFIG_FILE, GEOMETRIES, STUDIES, Config
+from cfdpipe.studies.config import STUDIES, Config
 from cfdpipe.studies.plans import Run
 from cfdpipe.studies.validation.plan import RunWithInputs
 from cfdpipe.wind.spec import Wind

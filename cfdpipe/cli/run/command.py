@@ -20,7 +20,8 @@ from cfdpipe.files.upkeep.home import can_write, relocate_cache
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.steady.watch import WATCHED_LIVE
 from cfdpipe.mesh.grids import GRIDS
-from cfdpipe.studies.config import CONFIG_FILE, STUDIES, read_config, study_of
+from cfdpipe.settings import CONFIG_FILE, study_of
+from cfdpipe.studies.config import STUDIES, read_config
 from cfdpipe.studies.folder import StudyFolder, is_yaml
 from cfdpipe.workflow import paths
 

@@ -17,8 +17,9 @@ from cfdpipe.loads.summary import summarise
 from cfdpipe.report.loads.sheet import SIGNATURES, loads_blocks
 from cfdpipe.report.loads.text import loads_text
 from cfdpipe.report.page import Heading, save_blocks, write_page
+from cfdpipe.settings import CONFIG_FILE
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.config import CONFIG_FILE, read_config
+from cfdpipe.studies.config import read_config
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job import Say
 from cfdpipe.workflow.made_with import Today

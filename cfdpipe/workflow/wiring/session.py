@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.errors import InputError
-from cfdpipe.studies.config import CONFIG_FILE, read_config
+from cfdpipe.settings import CONFIG_FILE
+from cfdpipe.studies.config import read_config
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.workflow.listener import Listener
 from cfdpipe.workflow.messages import one_message, send
