@@ -18,7 +18,7 @@ from cfdpipe.equation.series import SeriesFit, Term
 from cfdpipe.errors import InputError
 from cfdpipe.foam.polymesh import Polygons
 from cfdpipe.loads.compute import compute_loads
-from cfdpipe.loads.formats.export import NODAL_FILES, nodal_files
+from cfdpipe.loads.formats.write import NODAL_FILES, nodal_files
 from cfdpipe.loads.job import read_job, required_files
 from cfdpipe.loads.summary import summarise
 from cfdpipe.pressure.skin import Skin

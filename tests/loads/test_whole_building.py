@@ -10,7 +10,7 @@ from cfdpipe.codes.domes import three_points
 from cfdpipe.errors import InputError
 from cfdpipe.loads.checks.code import group_warnings
 from cfdpipe.loads.checks.shortfall import Yardstick
-from cfdpipe.loads.formats.export import write_pressures
+from cfdpipe.loads.formats.csv.write import write_pressures
 from cfdpipe.loads.sources.drum import code_drum
 from cfdpipe.loads.summary import summarise
 

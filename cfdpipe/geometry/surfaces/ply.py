@@ -1,6 +1,7 @@
 """Read the points and faces of a PLY file, binary or ASCII.
 
-meshio refuses common forms, such as faces under `vertex_index` or a list of edges.
+meshio refuses common forms, such as faces under `vertex_index`. trimesh refuses a binary file that
+mixes triangles and quads, cuts mixed faces into triangles, and reads a text that is cut short.
 """
 
 import re

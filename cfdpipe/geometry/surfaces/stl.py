@@ -1,4 +1,7 @@
-"""Read the triangles of an STL file, binary or ASCII."""
+"""Read the triangles of an STL file, binary or ASCII.
+
+trimesh refuses decimal commas, and gives an empty mesh for a file that is cut short.
+"""
 
 import re
 from pathlib import Path

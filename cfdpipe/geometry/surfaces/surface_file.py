@@ -10,16 +10,11 @@ import shapely
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
-from cfdpipe.files.text import quoted, read_text
 from cfdpipe.geometry.surfaces.file_keys import GLTF_SUFFIXES
 from cfdpipe.geometry.surfaces.gltf import GLB_MARK, read_gltf
+from cfdpipe.geometry.surfaces.obj import read_obj
 from cfdpipe.geometry.surfaces.ply import read_ply
-from cfdpipe.geometry.surfaces.stl import (
-    MAX_BYTES,
-    check_count,
-    file_head,
-    read_triangles,
-)
+from cfdpipe.geometry.surfaces.stl import check_count, file_head, read_triangles
 
 MAX_CORNERS = 10_000
 
@@ -54,34 +49,7 @@ def _gltf(file: Path) -> tuple[Floats, list[list[int]]]:
 
 
 def _obj(file: Path) -> tuple[Floats, list[list[int]]]:
-    # Mesh libraries pass over the lines that they cannot read, and would leave holes unexplained.
-    points: list[tuple[float, float, float]] = []
-    faces: list[list[int]] = []
-    count, begun = 0, []
-    for number, line in enumerate(read_text(file, MAX_BYTES).split("\n"), start=1):
-        words = line.partition("#")[0].rstrip().removesuffix("\\").split()
-        if line.rstrip().endswith("\\") and "#" not in line:
-            begun += words
-            continue
-        (kind, *values), begun = begun + words or [""], []
-        try:
-            if kind == "v":
-                x, y, z = (float(value.replace(",", ".")) for value in values[:3])
-                points.append((x, y, z))
-            elif kind == "f":
-                corners = [int(value.partition("/")[0]) for value in values]
-                if len(corners) < 3 or max(map(abs, corners)) > MAX_BYTES:
-                    raise ValueError
-                # Negative numbers count back from the latest point.
-                faces.append([i + len(points) if i < 0 else i - 1 for i in corners])
-                count += len(corners) - 2
-        except ValueError:
-            problem = f"{quoted(line)} is not a {'point' if kind == 'v' else 'face'}"
-            raise InputError(problem, _EXPORT_AGAIN, place=f"line {number}") from None
-        if kind == "surf":
-            raise InputError("this is a free-form surface", _EXPORT_AGAIN, place=f"line {number}")
-        check_count(count, file)
-    return np.array(points).reshape(-1, 3), faces
+    return read_obj(file, faces_only=True)[:2]
 
 
 def _blocks(faces: Iterable[list[int]]) -> list[Ints]:

@@ -11,7 +11,8 @@ from cfdpipe.files.output import write_json
 from cfdpipe.files.yaml.read import load_yaml
 from cfdpipe.loads.cases import Loads
 from cfdpipe.loads.compute import compute_loads
-from cfdpipe.loads.formats.export import NODAL_FILES, nodal_files, write_pressures
+from cfdpipe.loads.formats.csv.write import write_pressures
+from cfdpipe.loads.formats.write import NODAL_FILES, nodal_files
 from cfdpipe.loads.job import Job, read_job
 from cfdpipe.loads.summary import summarise
 from cfdpipe.report.loads.sheet import SIGNATURES, loads_blocks

@@ -11,8 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cfdpipe.cli.main import main
-from cfdpipe.loads.formats.export import CELL_TYPES, NODAL_FILES
+from cfdpipe.loads.formats.meshes import CELL_TYPES
 from cfdpipe.loads.formats.preface import preface
+from cfdpipe.loads.formats.write import NODAL_FILES
 from cfdpipe.loads.summary import summarise
 
 TURNS = {
