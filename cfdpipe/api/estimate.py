@@ -83,17 +83,13 @@ class Estimate:
         return self._at(self._error, points)
 
     def extremes(self, area: float) -> dict[str, dict[str, float]]:
-        """Each region's highest and lowest Cp, as means over a compact patch of that area.
-
-        A patch stays within its region, and so on its side of the eave. A very small one gives a
-        single face's Cp, and one that is larger than the region gives the region's mean.
+        """Each region's highest and lowest Cp over a patch, as `Result.extremes` defines them.
 
         Args:
             area: Of the patch, in m² on the surface.
 
         Returns:
-            `max` and `min` for each region that the dome has: `windward`, `crown`, `flanks`,
-                `leeward` and `drum`.
+            `max` and `min` for each region that the dome has.
 
         Raises:
             InputError: The area is not a finite number above 0.

@@ -15,7 +15,6 @@ from cfdpipe.atlas.patches import PanelPatches
 from cfdpipe.atlas.plausibility import extremes_off_edges
 from cfdpipe.atlas.store import Atlas
 from cfdpipe.atlas.tips import solved_with_a_point
-from cfdpipe.codes.published import STATUSES
 from cfdpipe.equation.sinusoidal import NAMES, coefficient_shares, fit_sinusoidal
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.mesh.grids import COARSER
@@ -23,6 +22,7 @@ from cfdpipe.pressure.patches import Patch, means, shown_areas
 from cfdpipe.pressure.plausibility import ROUGHEST, faults
 from cfdpipe.pressure.regions import region_masks
 from cfdpipe.pressure.result import FORMAT_VERSION, QUANTITIES
+from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.wind.inflow import Inflow
 

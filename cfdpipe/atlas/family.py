@@ -21,7 +21,8 @@ IN_SPANS: tuple[str, ...] = ("rise", "drum_height")
 LABELS = {"rise": "rise / span", "drum_height": "drum / span", TERRAIN: "z0 / H"}
 ZERO_OFFSET = 0.07
 """Of its range. It lets a key that reaches 0, such as the drum's height, have a log scale too."""
-ROUGHEST = 0.1
+MAX_TERRAIN = 0.1
+"""As z0 / H."""
 
 Values = dict[str, float]
 """A place in a family, by the names of its axes."""
@@ -102,8 +103,8 @@ class Family(Model):
         for axis in self.axes:
             if axis.low >= axis.high:
                 raise InputError(f"the range of {axis.name} is empty", "Give [least, greatest].")
-        if self.terrain[1] > ROUGHEST:
-            raise InputError(f"terrain is over {ROUGHEST}", "Give z0 over the dome's height.")
+        if self.terrain[1] > MAX_TERRAIN:
+            raise InputError(f"terrain is over {MAX_TERRAIN}", "Give z0 over the dome's height.")
         if self.samples < len(self.axes) + 3:
             raise InputError("it has too few samples", f"Give at least {len(self.axes) + 3}.")
         return self

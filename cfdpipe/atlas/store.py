@@ -18,6 +18,7 @@ from cfdpipe.atlas.plausibility import extremes_off_edges
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import replacing, to_json
 from cfdpipe.files.shipped import shipped
+from cfdpipe.geometry.tip import FIRST_WITH_TIPS
 from cfdpipe.pressure.plausibility import faults
 
 FORMAT_VERSION = 1
@@ -25,8 +26,6 @@ STEPS = {"cp": 0.002, "grid_error": 0.01}
 """The fields are stored as whole numbers of these steps, each as its change from the last."""
 OWN_ATLASES = Path("results/atlas")
 """In a study folder."""
-FIRST_WITH_TIPS = 3
-"""Under an earlier method, pointed domes ended in an ideal point."""
 JUDGED_OFF_EDGES = "judged_off_edges"
 """In `about`. Without it, one face under -3 or over 1.1 marked a run as not physical."""
 

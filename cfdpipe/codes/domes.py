@@ -2,10 +2,7 @@
 
 from cfdpipe.codes.cap import Cap, Pattern
 from cfdpipe.codes.registry import DOME_RULES
-from cfdpipe.codes.three_point import three_points
 from cfdpipe.errors import InputError
-
-__all__ = ["CODES", "code_patterns", "label", "three_points"]
 
 CODES = {name: rules.title for name, rules in DOME_RULES.items()}
 

@@ -11,10 +11,9 @@ from cfdpipe.codes.cap import ROUNDING, require_range
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.files.shipped import shipped
 from cfdpipe.files.tables.table import Column, read_table
+from cfdpipe.pressure.status import STATUSES
 
 DEFAULT_MODEL = "kOmegaSST"
-STATUSES = ("converged", "oscillating", "unconverged")
-"""From best to worst."""
 POINTS = ("A", "B", "C")
 COLUMNS = (
     *(Column(name) for name in ("rise_ratio", "drum_ratio", *POINTS)),

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from trimesh import Trimesh
 
 SPANS = (0.01, 1000.0)
-ROUGHEST = (0.02, 0.25)
+COARSEST_GRAIN = (0.02, 0.25)
 """In spans and in heights. Coarser grains would stand out of the thickest wall cell."""
 SLENDERNESS = (0.02, 15.0)
 
@@ -139,10 +139,6 @@ class Dome:
         return [*own, *scene_doubts(self.scene)]
 
 
-def read_dome(path: Path) -> Dome:
-    return make_dome(path.stem, load_yaml(path), path)
-
-
 def _neighbour(
     path: Path, name: str, label: str, at: Sequence[float], angle: float
 ) -> Iterator[Body]:
@@ -242,7 +238,7 @@ def _check_size(span: float, height: float, width: float) -> None:
 
 
 def _check_roughness(dome: Dome) -> None:
-    most = min(ROUGHEST[0] * dome.span, ROUGHEST[1] * dome.height)
+    most = min(COARSEST_GRAIN[0] * dome.span, COARSEST_GRAIN[1] * dome.height)
     if dome.shape.roughness > most:
         raise InputError(
             f"{dome.shape.roughness:g} m is more than the {most:.3g} m that a skin can have here",

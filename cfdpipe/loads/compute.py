@@ -23,7 +23,7 @@ from cfdpipe.loads.design import make_design
 from cfdpipe.loads.formats.csv.read import read_csv_structure
 from cfdpipe.loads.formats.read import read_mesh_structure
 from cfdpipe.loads.job import Job
-from cfdpipe.loads.sources import patterns as sources
+from cfdpipe.loads.sources import patterns
 from cfdpipe.loads.sources.drum import CodeDrum, code_drum, drum_walls, with_drum
 from cfdpipe.loads.sources.patterns import Source
 from cfdpipe.loads.sources.run import Runs, open_runs
@@ -164,7 +164,7 @@ def _source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
         return _open_source(name, job, shell, runs)
     except InputError as error:
         if name not in job.exported:
-            return Source(name, sources.TITLES[name], reason=error.problem)
+            return Source(name, patterns.TITLES[name], reason=error.problem)
         if isinstance(error, OutOfRangeError):
             command = f"cfdpipe run {shlex.quote(str(job.dome_file))}"
             remedy = f"Use `cp: cfd`, after `{command}`."
@@ -177,22 +177,22 @@ def _open_source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
     spec, dome = job.spec, job.problem.dome
     run = f"{job.model}, {job.grid} grid"
     if name == "table":
-        return sources.table_source(job.table, spec.model or DEFAULT_MODEL, dome)
+        return patterns.table_source(job.table, spec.model or DEFAULT_MODEL, dome)
     if name == "atlas":
         speed = (2 * velocity_pressure(spec.site, dome.top).q / AIR_DENSITY) ** 0.5
-        return sources.atlas_source(job.study, dome, site_roughness(spec.site), speed)
+        return patterns.atlas_source(job.study, dome, site_roughness(spec.site), speed)
     if name == "cfd":
-        source = sources.cfd_source(runs.results, run, dome)
+        source = patterns.cfd_source(runs.results, run, dome)
     elif name == "alone":
         if not job.alone_runs:
             raise OutOfRangeError("`alone` needs a base or neighbours, and z0 under H / 5")
         runs = open_runs(job.alone_runs, dome, shell)
-        source = sources.alone_source(runs.results, run)
+        source = patterns.alone_source(runs.results, run)
     elif name == "equation":
         fit, result = job.case_folder / "fit.json", next(iter(runs.results.values()))
-        source = sources.equation_source(fit, spec.equation, result, run, dome)
+        source = patterns.equation_source(fit, spec.equation, result, run, dome)
     else:
-        return sources.code_source(name, dome, as_if_alone=name != job.exported[0])
+        return patterns.code_source(name, dome, as_if_alone=name != job.exported[0])
     return replace(source, warnings=(*runs.warnings, *source.warnings))
 
 

@@ -13,6 +13,7 @@ from cfdpipe.files.numerals import is_number
 from cfdpipe.files.tables.columns import UNITS
 from cfdpipe.files.text import quoted
 from cfdpipe.files.yaml.model import Model
+from cfdpipe.geometry.scene.spec import Degrees
 from cfdpipe.loads.compass import as_bearing, converted
 from cfdpipe.mesh.grids import GridName
 
@@ -32,7 +33,6 @@ else:
 FileName = Annotated[str, Field(min_length=1)]
 Enclosure = Literal["enclosed", "partly_enclosed", "large_openings", "open"]
 Cpi = Annotated[float, Field(ge=-2, le=2)]
-Degrees = Annotated[float, Field(ge=-360, le=360)]
 Compass = Annotated[float, Field(ge=0, le=360), BeforeValidator(as_bearing)]
 Shift = Annotated[float, Field(ge=-1e8, le=1e8)]
 

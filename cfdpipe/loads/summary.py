@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
-from cfdpipe.codes.published import STATUSES
 from cfdpipe.loads.cases import MEASURES, LoadCase, Loads, NodalLoads, governing, load_cases
 from cfdpipe.loads.compass import converted
 from cfdpipe.loads.sources.patterns import Source
+from cfdpipe.pressure.status import STATUSES
 
 
 def summarise(loads: Loads) -> dict[str, Any]:

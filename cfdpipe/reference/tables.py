@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 Kind = Literal["measured", "design code", "proposed design values", "simulation"]
 
 _FOLDER = Path(__file__).parent
-_REPORT = "Rezaei Namdar et al. (2017)"
+REPORT_2017 = "Rezaei Namdar et al. (2017)"
 
 
 @dataclass(frozen=True)
@@ -22,18 +22,20 @@ class Origin:
 
 # By table; then by column, or by the value of the `code` column, where a table mixes sources.
 _ORIGINS: dict[str, dict[str | None, Origin]] = {
-    "aij_zones": {None: Origin(f"AIJ, as in Table 7 of {_REPORT}", "design code")},
-    "code400_extremes": {None: Origin(f"Iran Code 400, as in Table 3 of {_REPORT}", "design code")},
+    "aij_zones": {None: Origin(f"AIJ, as in Table 7 of {REPORT_2017}", "design code")},
+    "code400_extremes": {
+        None: Origin(f"Iran Code 400, as in Table 3 of {REPORT_2017}", "design code")
+    },
     "faith_hill_centreline": {
         None: Origin("Bell, Heineck, Zilliac, Mehta and Long (2012), AIAA 2012-0704", "measured")
     },
     "hemisphere_meridians": {
-        "iso": Origin(f"ISO and Code 400, as in Tables 2 and 11 of {_REPORT}", "design code"),
-        "russia": Origin(f"the Russian code, as in Table 9 of {_REPORT}", "design code"),
-        "fluent_2017": Origin(f"standard k-epsilon run, Table 12 of {_REPORT}", "simulation"),
+        "iso": Origin(f"ISO and Code 400, as in Tables 2 and 11 of {REPORT_2017}", "design code"),
+        "russia": Origin(f"the Russian code, as in Table 9 of {REPORT_2017}", "design code"),
+        "fluent_2017": Origin(f"standard k-epsilon run, Table 12 of {REPORT_2017}", "simulation"),
     },
     "onion_equation_2023": {None: Origin("Table 1 of Gholizadeh and Sadeghi (2023)", "simulation")},
-    "proposed_table_2017": {None: Origin(f"Table 13 of {_REPORT}", "proposed design values")},
+    "proposed_table_2017": {None: Origin(f"Table 13 of {REPORT_2017}", "proposed design values")},
     "three_point_charts": {
         "asce7": Origin(
             "ASCE 7-05 chart, model-digitised from BNBC 2020 Fig. 6.2.7", "design code"

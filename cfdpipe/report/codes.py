@@ -29,7 +29,7 @@ ALPHA = "alpha (degrees along the arc)"
 THETA = "theta (degrees from windward)"
 LEVELS = 24
 MERIDIANS = "Cp on the centre meridian. EN 1991-1-4 and case A of ASCE 7 mostly coincide."
-METHOD = (
+COMPARISON_NOTE = (
     "The codes' figures for domes end at the eave, so the drum is left out of these, "
     f"CFD's too. A code is called unsafe where CFD gives over {MARGIN:g} more pressure, or more "
     "suction, than it does. That compares design values with computed means, not with tests."
@@ -46,7 +46,7 @@ def code_blocks(surface: Surface, outline: Outline) -> list[Block]:
     cap, dome = spherical_cap(outline), without_drum(surface, outline)
     header = ["Source", "RMS to CFD", "Drag", "Uplift", "Unsafe area", "Largest shortfall", "Where"]
     blocks: list[Block] = [
-        Paragraph(METHOD),
+        Paragraph(COMPARISON_NOTE),
         *_editions(applying),
         Picture(_meridians(dome, outline, cap, applying), MERIDIANS),
         Table(header, list(_rows(comparisons)), "Codes against CFD, weighted by area."),
@@ -109,7 +109,9 @@ def code_overview(domes: Mapping[str, tuple[Surface, Outline]]) -> list[Block]:
     ]
     outside = len(domes) - len(covered)
     return [
-        Paragraph(METHOD + (f" No code covers {outside} of the domes." if outside else "")),
+        Paragraph(
+            COMPARISON_NOTE + (f" No code covers {outside} of the domes." if outside else "")
+        ),
         *_editions(list(CODES)),
         *(Paragraph(_verdict(column)) for column in zip(*covered.values(), strict=True)),
         Table(

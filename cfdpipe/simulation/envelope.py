@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.arrays import Floats, Mask
-from cfdpipe.codes.published import STATUSES
 from cfdpipe.files.output import write_csv, write_json
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.pressure.regions import region_masks
 from cfdpipe.pressure.result import FORMAT_VERSION, QUANTITIES, Result
+from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.simulation.directions import Bearing
 from cfdpipe.uncertainty.bars import coarser_result, uncertainty

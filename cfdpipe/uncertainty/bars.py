@@ -18,7 +18,7 @@ SAMPLING = "An unsteady run's ± holds twice the standard error that its record'
 TWO_STATES = "Where a dome has two steady states, the ± covers both."
 NO_GRID = "The grid's error is left out, unless the next coarser grid was run too."
 SAME_CASE = ("dome", "geometry", "wind", "method")
-METHOD = (
+UNCERTAINTY_NOTE = (
     "The uncertainty is numerical only, and the turbulence model's error comes on top of it. It "
     "follows from the change between two grids, of the value itself and of the whole surface, "
     "and from what the iterations left."

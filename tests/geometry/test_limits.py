@@ -7,9 +7,7 @@ import pytest
 import trimesh
 
 from cfdpipe import InputError
-from cfdpipe.geometry.surfaces import ply as plyfile
-from cfdpipe.geometry.surfaces import stl as stlfile
-from cfdpipe.geometry.surfaces import surface_file
+from cfdpipe.geometry.surfaces import ply, stl, surface_file
 
 MANUAL = "".join(
     (Path(__file__).parents[2] / "docs" / page).read_text() for page in ("shapes.md", "scenes.md")
@@ -70,9 +68,9 @@ def test_each_body_of_a_file_counts(dome, tmp_path):
 
 
 def test_the_limits_of_files(dome, profile, tmp_path):
-    assert stated("A model's file") == [stlfile.MAX_TRIANGLES, stlfile.MAX_BYTES / 1e6]
+    assert stated("A model's file") == [stl.MAX_TRIANGLES, stl.MAX_BYTES / 1e6]
     assert stated("Corners of") == [surface_file.MAX_CORNERS]
-    assert stated("Points of a PLY") == [plyfile.MAX_POINTS]
+    assert stated("Points of a PLY") == [ply.MAX_POINTS]
     (across,) = stated("A file of bodies")
     wall = trimesh.creation.box(bounds=[[200, -0.505 * across, 0], [210, 0.505 * across, 9]])
     wall.export(tmp_path / "geometries/wall.stl")

@@ -10,7 +10,7 @@ from pytest import approx
 
 from cfdpipe import InputError
 from cfdpipe.geometry.solid import frontal_area, measure_solid, read_solid, section, turned
-from cfdpipe.geometry.surfaces import stl as stlfile
+from cfdpipe.geometry.surfaces import stl
 
 
 def lofted(rings):
@@ -206,7 +206,7 @@ def test_what_cannot_be_mended_is_named(read, case):
 
 
 @pytest.mark.parametrize(
-    ("count", "message"), [(stlfile.MAX_TRIANGLES + 1, "1,000,000"), (3_000_000, "100 MB")]
+    ("count", "message"), [(stl.MAX_TRIANGLES + 1, "1,000,000"), (3_000_000, "100 MB")]
 )
 def test_limits(tmp_path, count, message):
     with (tmp_path / "big.stl").open("wb") as stream:

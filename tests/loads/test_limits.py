@@ -7,16 +7,15 @@ import pytest
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.tables import lines, table, wind_table, workbook
-from cfdpipe.files.yaml import parse as yamltext
-from cfdpipe.files.yaml import read as yamlfile
+from cfdpipe.files.yaml import parse, read
 from cfdpipe.geometry.shapes import profile
-from cfdpipe.geometry.surfaces import stl as stlfile
-from cfdpipe.loads.formats.abaqus import cards as abaqus_cards
-from cfdpipe.loads.formats.csv import elements as structure_elements
+from cfdpipe.geometry.surfaces import stl
+from cfdpipe.loads.formats.abaqus import cards
+from cfdpipe.loads.formats.csv import elements
 from cfdpipe.loads.formats.csv.read import read_csv_structure
-from cfdpipe.loads.formats.dxf import read as structure_dxf
+from cfdpipe.loads.formats.dxf.read import DEEPEST, MAX_ARCS
 from cfdpipe.loads.lattice import bars
-from cfdpipe.loads.structure import model as structure
+from cfdpipe.loads.structure import model
 from cfdpipe.slender.response import building
 from cfdpipe.validation import measurements
 
@@ -33,15 +32,15 @@ LIMITS = {
         [lines.MAX_PREAMBLE],
         [lines.MAX_LINE],
         [table.MAX_TEXT],
-        [yamlfile.MAX_BYTES, yamltext.MAX_VALUES, yamltext.MAX_DEPTH],
+        [read.MAX_BYTES, parse.MAX_VALUES, parse.MAX_DEPTH],
     ],
     "structures.md": [
-        [structure.MAX_BYTES],
-        [structure.MAX_NODES, structure.MAX_ELEMENTS],
-        [structure_elements.MAX_CORNERS],
-        [structure.MAX_BYTES, abaqus_cards.MAX_FILES, abaqus_cards.DEEPEST],
-        [structure_dxf.MAX_ARCS, structure_dxf.DEEPEST],
-        [stlfile.MAX_TRIANGLES],
+        [model.MAX_BYTES],
+        [model.MAX_NODES, model.MAX_ELEMENTS],
+        [elements.MAX_CORNERS],
+        [model.MAX_BYTES, cards.MAX_FILES, cards.DEEPEST],
+        [MAX_ARCS, DEEPEST],
+        [stl.MAX_TRIANGLES],
         [bars.MOST_PAIRS],
     ],
 }

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import cfdpipe
-from cfdpipe.codes.domes import three_points
+from cfdpipe.codes.three_point import three_points
 from cfdpipe.errors import InputError
 from cfdpipe.loads.checks.code import group_warnings
 from cfdpipe.loads.checks.shortfall import Yardstick

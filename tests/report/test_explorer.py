@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import cfdpipe
+from cfdpipe.api.domes import open_dome
 from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.store import OWN_ATLASES, shipped_atlases
 from cfdpipe.cli.main import main
@@ -18,7 +19,6 @@ from cfdpipe.codes.cap import spherical_cap
 from cfdpipe.codes.domes import label
 from cfdpipe.codes.registry import DOME_RULES
 from cfdpipe.errors import InputError, OutOfRangeError
-from cfdpipe.geometry.dome import read_dome
 from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.report.explorer.shapes import MOST_OUTLINES, Shapes
 from cfdpipe.report.explorer.steps import stops
@@ -260,7 +260,7 @@ def test_the_codes_are_those_that_cover_the_dome(page, study):
     settings = [{"key-rise": (rise - 0.05) / 0.65, "key-drum_height": h} for rise, h in shapes]
     for state in [*page.evaluate(VISIT, settings), choose(page, HOSTILE)]:
         (study / "dome.yaml").write_text(state["yaml"])
-        cap, names = spherical_cap(read_dome(study / "dome.yaml").outline), []
+        cap, names = spherical_cap(open_dome(study / "dome.yaml").problem.dome.outline), []
         for rules, cases in zip(DOME_RULES.values(), state["codes"], strict=True):
             try:
                 patterns = rules.patterns(cap)[: rules.drawn]
@@ -290,7 +290,10 @@ def test_by_keyboard_it_downloads_a_dome_and_its_surface(page, study, tmp_path):
     found, earlier = cfdpipe.estimate(tmp_path / "dome.yaml"), in_python(study, before)
     made, status = found.summary["provenance"], found.summary["status"]
     assert made["values"]["bulge"] > earlier.summary["provenance"]["values"]["bulge"]
-    assert made["ground_roughness"] == 0.3 and read_dome(tmp_path / "dome.yaml").span == 30
+    assert (
+        made["ground_roughness"] == 0.3
+        and open_dome(tmp_path / "dome.yaml").problem.dome.span == 30
+    )
     assert_same_surface((tmp_path / "surface.csv").read_text(), found)
     assert names["dome.yaml"] == "dome.yaml"
     assert (status in names["surface.csv"]) == (status != "converged")

@@ -6,7 +6,7 @@ gives a clause, the source of the formula stands in its place.
 
 from typing import NamedTuple
 
-REPORT_2017 = "Rezaei Namdar et al. (2017)"
+from cfdpipe.reference.tables import REPORT_2017
 
 
 class Term(NamedTuple):

@@ -4,6 +4,8 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator
 
+from cfdpipe.files.tables.columns import UNITS
+
 Keys = TypeVar("Keys", bound=BaseModel)
 Units = Literal["m", "cm", "mm", "in", "ft"]
 Up = Annotated[
@@ -11,7 +13,7 @@ Up = Annotated[
     BeforeValidator(lambda axis: str(axis).strip().lower().removeprefix("+")),
 ]
 
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+METRES = {unit: float(UNITS["length"][unit]) for unit in ("m", "mm", "cm", "ft", "in")}
 GLTF_SUFFIXES = (".gltf", ".glb")
 
 

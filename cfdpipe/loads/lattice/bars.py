@@ -5,11 +5,11 @@ from itertools import chain
 
 import numpy as np
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
+from cfdpipe.geometry.surfaces.triangles import groups
 
 TOUCHING = 2e-3
 """In bar lengths: how near a node is to another, or to a bar, when it lies on it."""
@@ -37,19 +37,14 @@ def adjacency(bars: Ints, nodes: int) -> coo_array:
     return coo_array((np.ones(len(bars)), tuple(bars.T)), shape=(nodes, nodes))
 
 
-def groups(bars: Ints, nodes: int) -> Ints:
-    """For each node, the first of those that the bars join it to."""
-    labels = connected_components(adjacency(bars, nodes), directed=False)[1]
-    return np.unique(labels, return_index=True)[1][labels]
-
-
 def coincident(points: Floats, distance: float) -> Ints:
     """For each point, the first that lies at the same place."""
     _, first, copy_of = np.unique(points, axis=0, return_index=True, return_inverse=True)
     pairs = [np.column_stack([np.arange(len(points)), first[copy_of.ravel()]])]
     for some, others in near(points[first], points[first], np.full(len(first), distance)):
         pairs.append(np.column_stack([first[some], first[others]]))
-    return groups(np.concatenate(pairs), len(points))
+    labels = groups(len(points), np.concatenate(pairs))
+    return np.unique(labels, return_index=True)[1][labels]
 
 
 def near(targets: Floats, centres: Floats, radii: Floats) -> Iterator[tuple[Ints, Ints]]:
@@ -104,7 +99,7 @@ def without_inner_nodes(points: Floats, bars: Ints) -> Ints:
     np.add.at(pull, both_ways[:, 0], steps / np.linalg.norm(steps, axis=1, keepdims=True))
     inner = np.bincount(bars.ravel(), minlength=len(points)) == 2
     inner &= np.linalg.norm(pull, axis=1) < 4 * TOUCHING
-    member = groups(bars[inner[bars].all(axis=1)], len(points))
+    member = groups(len(points), bars[inner[bars].all(axis=1)])
     exits = both_ways[inner[both_ways[:, 0]] & ~inner[both_ways[:, 1]]]
     ends = exits[np.argsort(member[exits[:, 0]], kind="stable"), 1].reshape(-1, 2)
     return distinct(np.concatenate([bars[~inner[bars].any(axis=1)], ends]))

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
-from cfdpipe.arrays import Floats, Ints
+from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
+from cfdpipe.geometry.surfaces.triangles import groups
 from cfdpipe.loads.lattice import bars as graph
 from cfdpipe.loads.lattice.crossings import uncrossed
 from cfdpipe.loads.lattice.faces import faces
@@ -18,7 +18,6 @@ from cfdpipe.loads.structure.model import Structure, panel_blocks
 from cfdpipe.loads.structure.placement import Placement
 from cfdpipe.loads.structure.tributary import tributary_areas
 
-Mask = NDArray[np.bool_]
 WEB = 0.3
 """A bar that sinks by more than this share of its length leads to another layer."""
 TIE = 0.8
@@ -175,7 +174,7 @@ def _through_panels(nodes: _Nodes, panels: tuple[Ints, ...]) -> Mask:
 
 def _overlap(structure: Structure, points: Floats, placement: Placement) -> bool:
     """Where a band of the outer layer misses the surface, one panel spans all that is above it."""
-    parts = graph.groups(structure.edges[0], len(points))[structure.clad]
+    parts = groups(len(points), structure.edges[0])[structure.clad]
     try:
         if parts.min() < parts.max():
             tributary_areas(structure, points, placement.shell, placement.tolerance)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
-from cfdpipe.loads.lattice.bars import groups
+from cfdpipe.geometry.surfaces.triangles import groups
 from cfdpipe.loads.lattice.plausible import CHECK_IDS
 from cfdpipe.loads.structure.model import panel_blocks, shape_faults
 
@@ -23,7 +23,7 @@ def faces(points: Floats, bars: Ints, normals: Floats, feet: NDArray[np.bool_]) 
 
     `normals` are the surface's at the nodes.
     """
-    part_of = groups(bars, len(points))
+    part_of = groups(len(points), bars)
     parts = defaultdict(list)
     for loop in _loops(points, bars, normals):
         parts[part_of[loop[0]]].append(loop)

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
-from cfdpipe.loads.lattice.bars import groups
+from cfdpipe.geometry.surfaces.triangles import groups
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.placement import Placement
 
@@ -108,7 +108,7 @@ def _floors(
     if not panels.is_level.any():
         return panels.is_level
     sides = replace(structure, panels=_chosen(structure, panels.is_level)).edges[0]
-    floor = groups(sides, len(structure.points))[panels.first]
+    floor = groups(len(structure.points), sides)[panels.first]
     roof = np.union1d(structure.clad, structure.bars) if panels.is_level.all() else structure.clad
     top = points[roof[panels.within[roof]], 2].max(initial=0)
     roofed = (panels.heights < eave + tolerance) | (panels.heights < top - tolerance)

@@ -15,7 +15,7 @@ from cfdpipe.atlas.store import shipped_atlases
 from cfdpipe.codes.cap import Cap, Pattern, spherical_cap
 from cfdpipe.codes.compare import without_drum
 from cfdpipe.codes.domes import CODES, code_patterns
-from cfdpipe.codes.published import POINTS, STATUSES, dome_coefficients
+from cfdpipe.codes.published import POINTS, dome_coefficients
 from cfdpipe.codes.registry import DOME_RULES, dome_edition_notes
 from cfdpipe.codes.three_point import along_arc
 from cfdpipe.codes.walls import Wall
@@ -25,6 +25,7 @@ from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.pressure.result import Result
+from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface, azimuth
 from cfdpipe.simulation.directions import Bearing
 from cfdpipe.uncertainty.bars import rounded_up

@@ -14,6 +14,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.errors import ToolError
 from cfdpipe.foam.method import METHOD
 from cfdpipe.foam.polymesh import read_polymesh
+from cfdpipe.geometry.tip import FIRST_WITH_TIPS
 from cfdpipe.pressure.result import Result
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.wind.inflow import Inflow
@@ -28,8 +29,6 @@ PROFILE_KEYS = {
 """The wind's keys that only one profile uses."""
 SAME = 1e-3
 """The relative difference up to which two figures of a wind agree."""
-FIRST_WITH_TIPS = 3
-"""Earlier methods solved every pointed dome to its ideal point."""
 
 
 def method_of(result: Result) -> int:

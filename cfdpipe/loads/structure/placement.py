@@ -9,11 +9,11 @@ from scipy.spatial import ConvexHull, QhullError
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
+from cfdpipe.geometry.surfaces.file_keys import METRES
 from cfdpipe.geometry.surfaces.upright import UPRIGHT
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.shell import Shell
 
-UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "ft": 0.3048, "in": 0.0254}
 UNIT_NAMES = {"m": "metres", "mm": "mm", "cm": "cm", "ft": "feet", "in": "inches"}
 SAMPLE = 150
 HULL_SHARE = 0.7
@@ -38,7 +38,7 @@ class Placement:
         return UPRIGHT[self.up]
 
     def moved(self, points: Floats) -> Floats:
-        return (points * UNITS[self.unit] + self.offset) @ self.upright.T
+        return (points * METRES[self.unit] + self.offset) @ self.upright.T
 
     def placed(self, structure: Structure) -> Floats:
         """The nodes in metres from the centre of the footprint, with z up."""
@@ -85,12 +85,12 @@ def _cause(raw: Floats, placement: Placement, share: float) -> str:
     shell, unit, tolerance = placement.shell, placement.unit, placement.tolerance
     given = placement.up
     raw = raw[np.linspace(0, len(raw) - 1, min(len(raw), SAMPLE)).astype(int)]
-    trials = product(UNITS, UPRIGHT, (False, True))
+    trials = product(METRES, UPRIGHT, (False, True))
     room = np.ptp(shell.bounds, axis=0) + 2 * tolerance
     if np.quantile(_gaps(shell, placement.moved(raw)), share) <= tolerance:
         return ""  # only a few nodes stray
     for name, up, moved in sorted(trials, key=lambda t: (t[0] != unit) + (t[1] != given) + t[2]):
-        points = raw * UNITS[name] @ UPRIGHT[up].T
+        points = raw * METRES[name] @ UPRIGHT[up].T
         extents = np.ptp(points, axis=0)
         if extents.max() < SMALLEST * room[0] or (extents > room / share).any():
             continue

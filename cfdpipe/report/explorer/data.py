@@ -12,7 +12,6 @@ from cfdpipe.atlas import cover, estimate, panels
 from cfdpipe.atlas.family import TERRAIN, Axis
 from cfdpipe.atlas.patches import TURNS
 from cfdpipe.atlas.store import STEPS, Atlas, shipped_atlases
-from cfdpipe.codes.published import STATUSES
 from cfdpipe.codes.registry import DOME_RULES, dome_edition_notes
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.dome import SPANS, Dome
@@ -22,6 +21,7 @@ from cfdpipe.pressure import patches, plausibility
 from cfdpipe.pressure.places import ALPHA, PATCHES
 from cfdpipe.pressure.regions import REGIONS
 from cfdpipe.pressure.result import QUANTITIES
+from cfdpipe.pressure.status import STATUSES
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.explorer.shapes import DOME_FILE, Shapes
 from cfdpipe.wind.inflow import resolve_inflow

@@ -18,8 +18,7 @@ from cfdpipe.report.page import Heading, Paragraph, Table
 from cfdpipe.simulation.cautions import flagged, warning
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.chapter import Chapter, statuses
-from cfdpipe.studies.table import findings as table_findings
-from cfdpipe.studies.table import formats as table_formats
+from cfdpipe.studies.table import findings, formats
 from cfdpipe.studies.table.plan import Table as TablePlan
 from cfdpipe.uncertainty.bars import grid_uncertainty, iteration_uncertainty
 from cfdpipe.validation.hemisphere import SCORE_HEADER, score_cells
@@ -36,9 +35,9 @@ def analyse(plan: TablePlan, results: Mapping[Any, Result], chapter: Chapter) ->
     chapter.title = "Coefficient table"
     runs = {key[:3]: result for key, result in results.items() if key[3] == "value"}
     table = pd.DataFrame([_row(key, run, results[*key, "check"]) for key, run in runs.items()])
-    table_formats.write_all(table, chapter.folder)
+    formats.write_all(table, chapter.folder)
     table = _with_references(table)
-    chapter.add(Paragraph(table_formats.METHOD))
+    chapter.add(Paragraph(formats.MEANS_NOTE))
     chapter.picture("design_chart", _design_chart(table), "Bars are the uncertainties.")
     scores: list[list[Any]] = []
     for model, own in table.groupby("model", sort=False):
@@ -51,7 +50,7 @@ def analyse(plan: TablePlan, results: Mapping[Any, Result], chapter: Chapter) ->
             if (outline := FlowProblem.from_record(run.summary["provenance"]).dome.outline)
         }
         chapter.add(Heading(f"Design codes against {model}", 4), *code_overview(domes))
-        table_findings.add_findings(
+        findings.add_findings(
             str(model), own, list(own_runs.values()), list(domes.values()), chapter
         )
     chapter.add(Heading("Scores", 3))
@@ -73,7 +72,7 @@ def _row(key: tuple[float, float, str], run: Result, check: Result) -> dict[str,
         "drag": ours["drag"],
         "uplift": ours["uplift"],
         "warning": warning(run),
-        **table_formats.extreme_columns(run.extremes),
+        **formats.extreme_columns(run.extremes),
     }
 
 
@@ -95,14 +94,14 @@ def _side_by_side(own: pd.DataFrame) -> Table:
     for row in own.to_dict("records"):
         cells = [row[ratio] for ratio in RATIOS]
         for p in "ABC":
-            cells += [table_formats.cell(row, p), row[f"{p}_2017"], round(row[f"{p}_en"], 2)]
+            cells += [formats.cell(row, p), row[f"{p}_2017"], round(row[f"{p}_en"], 2)]
         rows.append([*cells, row["status"]])
     return Table([*header, "Status"], rows, "Beside the 2017 table and the Eurocode's chart.")
 
 
 def _extremes(own: pd.DataFrame) -> Table:
     rows = [
-        [*(row[ratio] for ratio in RATIOS), *table_formats.extreme_cells(row), row["status"]]
+        [*(row[ratio] for ratio in RATIOS), *formats.extreme_cells(row), row["status"]]
         for row in own.to_dict("records")
     ]
     header = ["drum / span", "rise / span", *map(str.capitalize, REGIONS), "Status"]

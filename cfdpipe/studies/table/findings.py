@@ -10,10 +10,10 @@ from cfdpipe.codes.domes import CODES
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.pressure.result import Result
 from cfdpipe.pressure.surface import Surface
+from cfdpipe.reference.tables import REPORT_2017
 from cfdpipe.studies.chapter import OWN_CHECK, Chapter
 from cfdpipe.validation.scores import score
 
-SOURCE = "Rezaei Namdar et al. (2017)"
 Domes = Sequence[tuple[Surface, Outline]]
 Claim = tuple[str, str, bool | None]
 
@@ -26,7 +26,7 @@ def add_findings(
         measured = f"{found.rms:.3f} RMS over {found.count} values"
         chapter.figure(OWN_CHECK, f"A, B and C against the 2017 table: {model}", measured, runs)
     for claim, measured, holds in (*_trends(own), _closest(domes), _eave(own), _across(domes)):
-        chapter.finding(SOURCE, f"{claim}: {model}", measured, holds, runs)
+        chapter.finding(REPORT_2017, f"{claim}: {model}", measured, holds, runs)
 
 
 def _trends(own: pd.DataFrame) -> list[Claim]:

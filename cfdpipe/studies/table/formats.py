@@ -12,18 +12,18 @@ from cfdpipe.files.output import write_csv, write_text
 from cfdpipe.pressure.regions import EXTREMES_NOTE, NOT_DESIGN_VALUES, REGIONS, Extremes
 from cfdpipe.report.cells import column_format
 from cfdpipe.report.coefficients import cp_range
-from cfdpipe.uncertainty import bars as uncertainty
+from cfdpipe.uncertainty.bars import UNCERTAINTY_NOTE, rounded_up
 
-METHOD = (
+MEANS_NOTE = (
     f"Mean Cp from steady RANS, referred to the speed at the apex. {NOT_DESIGN_VALUES}. They lie "
-    f"at the windward eave, the crown and the leeward eave. {uncertainty.METHOD}"
+    f"at the windward eave, the crown and the leeward eave. {UNCERTAINTY_NOTE}"
 )
 HEADER = ("drum / span", "rise / span", "model", "A", "B", "C", "status")
 EXTREMES_HEADER = (*HEADER[:3], *REGIONS, "status")
 
 
 def cell(row: Mapping[Any, Any], point: str) -> str:
-    bar = uncertainty.rounded_up(row[f"{point}_uncertainty"])
+    bar = rounded_up(row[f"{point}_uncertainty"])
     return f"{round(row[point], 2) + 0.0:.2f} ± {bar:.2f}"
 
 
@@ -51,7 +51,7 @@ def write_all(table: pd.DataFrame, folder: Path) -> None:
         means.append([*dome, *(cell(row, point) for point in "ABC"), row["status"]])
         extremes.append([*dome, *extreme_cells(row), row["status"]])
     for suffix, layout in (("md", _markdown), ("tex", _latex)):
-        text = "\n".join([*layout(METHOD, means), *layout(EXTREMES_NOTE, extremes)])
+        text = "\n".join([*layout(MEANS_NOTE, means), *layout(EXTREMES_NOTE, extremes)])
         write_text(folder / f"coefficients.{suffix}", text)
 
 

@@ -22,7 +22,7 @@ from cfdpipe.report.page import (
     write_page,
 )
 from cfdpipe.studies.config import CHAPTERS
-from cfdpipe.uncertainty import bars as uncertainty
+from cfdpipe.uncertainty.bars import UNCERTAINTY_NOTE
 from cfdpipe.validation.hemisphere import AWAITING
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job import FAILED, Say
@@ -42,7 +42,7 @@ DEFINITIONS = (
     "windward eave, the crown and the leeward eave. Drag refers to the frontal area and uplift to "
     "the footprint.",
     EXTREMES_NOTE,
-    uncertainty.METHOD,
+    UNCERTAINTY_NOTE,
 )
 
 

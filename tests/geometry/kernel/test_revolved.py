@@ -147,7 +147,7 @@ def test_triangles_become_a_faceted_solid(dome, tmp_path):
 def test_reading_a_dome_does_not_load_gmsh(tmp_path):
     (tmp_path / "dome.yaml").write_text("shape: onion\nspan: 2\nrise: 2\n")
     code = (
-        "import sys, pathlib; from cfdpipe.geometry.dome import read_dome; "
-        "read_dome(pathlib.Path(sys.argv[1])); sys.exit('gmsh' in sys.modules)"
+        "import sys; from cfdpipe.api.domes import open_dome; "
+        "open_dome(sys.argv[1]); sys.exit('gmsh' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, tmp_path / "dome.yaml"], check=True, timeout=120)

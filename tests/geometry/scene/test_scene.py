@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks import common
+from cfdpipe.api.domes import open_dome
 from cfdpipe.cli.main import main
 from cfdpipe.errors import InputError
-from cfdpipe.geometry.dome import read_dome
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.geometry.scene.union import exposed_surfaces
 from cfdpipe.simulation.directions import alone_bearings, bearings, variant
@@ -56,7 +56,7 @@ def test_a_neighbour_brings_its_base_and_may_name_the_dome_in_turn(tmp_path):
     for name, other, x in (("a", "b", 9), ("b", "a", -9)):
         keys = {"base": HALL, "Surroundings": [{"dome": f"{other}.yaml", "at": [x, 0]}]}
         (tmp_path / f"{name}.yaml").write_text(json.dumps(DOME | keys))
-    scene = read_dome(tmp_path / "a.yaml").scene
+    scene = open_dome(tmp_path / "a.yaml").problem.dome.scene
     assert [body.name for body in scene] == ["dome", "neighbour1", "base", "neighbour1_base"]
     assert scene[1].corners.max(axis=0) == pytest.approx([10, 1, 4])
 
@@ -211,7 +211,7 @@ def test_a_users_shape_keeps_its_own_parameter_called_base(tmp_path):
         "        return [(self.span / 2 * (1 - t), self.rise * t**self.base)]\n"
     )
     (tmp_path / "a.yaml").write_text("shape: tent\nspan: 2\nrise: 1\nbase: 2\n")
-    dome = read_dome(tmp_path / "a.yaml")
+    dome = open_dome(tmp_path / "a.yaml").problem.dome
     assert (dome.scene, dome.foot, dome.shape.base) == ((), 0, 2)
 
 

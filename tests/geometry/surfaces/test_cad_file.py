@@ -11,8 +11,7 @@ from pytest import approx
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.export import write_geometry
 from cfdpipe.geometry.kernel.session import in_session, load_gmsh
-from cfdpipe.geometry.surfaces.cad import read as cad_file
-from cfdpipe.geometry.surfaces.cad import text as cad_text
+from cfdpipe.geometry.surfaces.cad.text import check_step
 
 INCH = (
     "#{0} = ( CONVERSION_BASED_UNIT('INCH',#9001) LENGTH_UNIT() NAMED_UNIT(#9002) );\n"
@@ -85,7 +84,7 @@ def drawn(tmp_path, dome):
 @pytest.fixture
 def without_children(monkeypatch):
     """Saves half a second a file where silence and time limits are not the point."""
-    monkeypatch.setattr(cad_file, "in_child", in_session)
+    monkeypatch.setattr("cfdpipe.geometry.surfaces.cad.read.in_child", in_session)
 
 
 def edit(file, pattern, new):
@@ -223,7 +222,9 @@ def test_the_cache_goes_by_content_and_may_be_damaged(dome, drawn, tmp_path, mon
     (kept,) = (tmp_path / "cache/surfaces").iterdir()
     kept.write_bytes(kept.read_bytes()[:-50])
     assert dome(shape="stl", file="box.step").height == approx(2)
-    monkeypatch.setattr(cad_file, "in_child", lambda *_: pytest.fail("gmsh ran"))
+    monkeypatch.setattr(
+        "cfdpipe.geometry.surfaces.cad.read.in_child", lambda *_: pytest.fail("gmsh ran")
+    )
     file.with_name("Kopie ü.txt").write_text(file.read_text(), "utf-8-sig", newline="\r\n")
     assert dome(shape="stl", file="Kopie ü.txt").height == approx(2)
     edit(file, r"\.MILLI\.", ".CENTI.")
@@ -256,4 +257,4 @@ def test_a_bad_file_gets_one_message(dome, drawn, capfd, draw, name, damage, mes
 
 
 def test_names_and_comments_are_not_taken_for_entities():
-    assert cad_text.check_step("/* it's #4 */ #1=A('Part #2; it''s /*'); END-ISO-10303-21;") is None
+    assert check_step("/* it's #4 */ #1=A('Part #2; it''s /*'); END-ISO-10303-21;") is None

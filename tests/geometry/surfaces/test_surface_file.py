@@ -10,7 +10,7 @@ from scipy.spatial import ConvexHull
 from cfdpipe import InputError
 from cfdpipe.cli.main import main
 from cfdpipe.geometry.solid import SurfaceError, measure_solid, read_solid
-from cfdpipe.geometry.surfaces import stl as stlfile
+from cfdpipe.geometry.surfaces import stl
 
 # A prism 3 high on a notched plan of area 15, whose roof cannot be split as a fan.
 PLAN = [(1, 1), (2, 2), (-2, 2), (-2, -2), (2, -2), (2, 0)]
@@ -95,7 +95,7 @@ def test_a_bad_file_is_named_with_the_cause(save, content, message):
 
 
 def test_polygons_count_as_their_triangles(save, monkeypatch):
-    monkeypatch.setattr(stlfile, "MAX_TRIANGLES", 15)
+    monkeypatch.setattr(stl, "MAX_TRIANGLES", 15)
     for content in (obj(), ply()):
         with pytest.raises(InputError, match="16 triangles are over the limit"):
             read_solid(save(content))

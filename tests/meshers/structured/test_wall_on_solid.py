@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from benchmarks.baseline import solid_of
+from cfdpipe.api.domes import open_dome
 from cfdpipe.foam.polymesh import read_polymesh, write_polymesh
-from cfdpipe.geometry.dome import read_dome
 from cfdpipe.geometry.families import built_in_families
 from cfdpipe.geometry.kernel.revolved import add_outline
 from cfdpipe.geometry.kernel.session import in_session, load_gmsh
@@ -17,7 +17,8 @@ from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.meshers.structured.build import build_mesh
 
 EXAMPLES = Path(__file__).parents[3] / "examples/shapes/geometries"
-ROUND = [dome for dome in map(read_dome, sorted(EXAMPLES.glob("*.yaml"))) if dome.outline]
+DOMES = [open_dome(file).problem.dome for file in sorted(EXAMPLES.glob("*.yaml"))]
+ROUND = [dome for dome in DOMES if dome.outline]
 TOLERANCE = 1e-4
 """In widths of the dome. Round a smooth apex, the nodes lie on chords a third of a cell long."""
 

@@ -14,8 +14,7 @@ from cfdpipe.studies.chapter import Chapter
 from cfdpipe.studies.config import read_config
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.studies.sweeps import analysis as sweeps
-from cfdpipe.studies.validation import analysis as validation
-from cfdpipe.studies.validation import reynolds as validation_reynolds
+from cfdpipe.studies.validation import analysis, reynolds
 from cfdpipe.studies.validation.plan import SETS, Validation
 from cfdpipe.studies.validation.trust import Evidence, trust_table
 from cfdpipe.validation.downloads import Download, cache_folder
@@ -135,7 +134,7 @@ LADDER = (5.3e4, 1.1e5, 1.8e5, 2.4e5, 299_999.99, 8e5, 2e6)
 def test_cheng_and_fus_statements_are_judged(
     tmp_path, monkeypatch, made_up_result, crowns, verdicts
 ):
-    monkeypatch.setattr(validation_reynolds, "chart", lambda *_: b"")
+    monkeypatch.setattr(reynolds, "chart", lambda *_: b"")
     plan, chapter = Validation(), Chapter(tmp_path)
     results = {
         ("smooth", "kEpsilon", size): made_up_result(
@@ -145,7 +144,7 @@ def test_cheng_and_fus_statements_are_judged(
             plan.flows["smooth"].hemispheres, LADDER, crowns, strict=False
         )
     }
-    validation_reynolds.analyse_reynolds(plan, results, chapter)
+    reynolds.analyse_reynolds(plan, results, chapter)
     chapter.finish(results.values())
     assert list(pd.read_csv(tmp_path / "findings.csv")["Verdict"]) == verdicts
     angles = pd.read_csv(tmp_path / "reynolds.csv")["Separation (degrees)"]
@@ -212,7 +211,7 @@ def test_a_set_that_was_left_out_is_picked_up_from_the_cache(folder, monkeypatch
 
 def test_the_report_says_that_cheng_and_fus_curves_are_missing(tmp_path):
     chapter = Chapter(tmp_path)
-    validation.analyse(Validation(), {}, chapter)
+    analysis.analyse(Validation(), {}, chapter)
     assert "waiting for a digitised copy" in chapter.finish([])[-1].text
 
 

@@ -17,8 +17,14 @@ from cfdpipe.files.output import replacing
 from cfdpipe.files.text import read_text
 from cfdpipe.files.upkeep.home import can_write, in_home, spare_folder
 from cfdpipe.geometry.kernel.session import Outcome, gmsh_version, in_child
-from cfdpipe.geometry.surfaces.cad import text as cad_text
 from cfdpipe.geometry.surfaces.cad.model import REPAIR, CollapsedFaceError, cad_triangles, gently
+from cfdpipe.geometry.surfaces.cad.text import (
+    check_iges,
+    check_step,
+    is_iges,
+    is_step,
+    with_plain_units,
+)
 from cfdpipe.geometry.surfaces.stl import MAX_BYTES, check_count, file_head
 
 SUFFIXES = (".step", ".stp", ".iges", ".igs")
@@ -48,7 +54,7 @@ class CadFile:
 def is_cad(file: Path) -> bool:
     """By its content, or else by its name."""
     head = file_head(file)[0].decode("utf-8-sig", errors="replace")
-    if cad_text.is_step(head) or cad_text.is_iges(head):
+    if is_step(head) or is_iges(head):
         return True
     return file.suffix.lower() in SUFFIXES and not head.lstrip().startswith("solid")
 
@@ -68,10 +74,10 @@ def read_cad(file: Path, several: bool = False) -> tuple[CadFile, list[Floats]]:
 
 
 def _checked(text: str) -> CadFile:
-    if cad_text.is_step(text):
-        return CadFile(cad_text.with_plain_units(text), ".step", cad_text.check_step(text))
-    if cad_text.is_iges(text):
-        return CadFile(text.lstrip("\n"), ".iges", cad_text.check_iges(text))
+    if is_step(text):
+        return CadFile(with_plain_units(text), ".step", check_step(text))
+    if is_iges(text):
+        return CadFile(text.lstrip("\n"), ".iges", check_iges(text))
     raise InputError("this is neither a STEP nor an IGES file", "Export it again, uncompressed.")
 
 

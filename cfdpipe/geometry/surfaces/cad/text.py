@@ -6,6 +6,7 @@ OpenCASCADE reads what it can of a damaged file, and gmsh does not pass on the u
 import re
 
 from cfdpipe.errors import InputError
+from cfdpipe.files.tables.columns import UNITS
 
 EXPORT_AGAIN = "Export or copy it again."
 
@@ -24,16 +25,8 @@ _IN_TWO_PARTS = re.compile(
     r"\(\s*LENGTH_MEASURE_WITH_UNIT\s*\(\s*\)\s*MEASURE_WITH_UNIT\s*(\([^;]{,200}\))\s*\)\s*;"
 )
 _IGES_FLAGS = {"1": "IN", "2": "MM", "4": "FT", "6": "M", "7": "KM", "9": "UM", "10": "CM"}
-_IGES_UNITS = {
-    "IN": 0.0254,
-    "INCH": 0.0254,
-    "FT": 0.3048,
-    "UM": 1e-6,
-    "MM": 1e-3,
-    "CM": 1e-2,
-    "M": 1.0,
-    "KM": 1e3,
-}
+_IGES_UNITS = {unit.upper(): float(metres) for unit, metres in UNITS["length"].items()}
+_IGES_UNITS |= {"INCH": _IGES_UNITS["IN"], "UM": 1e-6}
 
 
 def is_step(text: str) -> bool:

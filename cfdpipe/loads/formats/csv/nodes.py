@@ -16,8 +16,8 @@ from cfdpipe.files.tables.headers import UnknownColumnsError
 from cfdpipe.files.tables.layout import find_layout
 from cfdpipe.files.tables.table import Column, table_text
 from cfdpipe.files.text import SAVE_AS_UTF8, UNREADABLE, quoted
+from cfdpipe.geometry.surfaces.file_keys import METRES
 from cfdpipe.loads.structure.model import MAX_BYTES, MAX_NODES, plain_number
-from cfdpipe.loads.structure.placement import UNITS
 
 COORDINATES = tuple(Column(axis, unit="length") for axis in "xyz")
 NODE_COLUMNS = (
@@ -161,7 +161,7 @@ def read_node_table(path: Path) -> NodeTable:
         named = _ids(table["id"].tolist(), quoted(name))
     points = np.column_stack([table[axis] for axis in "xyz"])
     factors = {axis.factor(layout.places[axis.name].unit) for axis in COORDINATES}
-    unit = next((name for name, size in UNITS.items() if size != 1 and size in factors), None)
+    unit = next((name for name, size in METRES.items() if size != 1 and size in factors), None)
     return NodeTable(path, points, named, others, unit)
 
 

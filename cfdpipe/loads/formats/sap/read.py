@@ -14,6 +14,7 @@ from cfdpipe.errors import InputError
 from cfdpipe.files.numerals import read_number
 from cfdpipe.files.tables.columns import POUND_FORCE
 from cfdpipe.files.text import SAVE_AS_UTF8, UNREADABLE, quoted
+from cfdpipe.geometry.surfaces.file_keys import METRES
 from cfdpipe.loads.formats.sap.tables import (
     AREAS,
     CONTROL,
@@ -23,13 +24,12 @@ from cfdpipe.loads.formats.sap.tables import (
     read_sap_tables,
 )
 from cfdpipe.loads.structure.model import SapStyle
-from cfdpipe.loads.structure.placement import UNITS
 
 FORCES = {"n": 1, "kn": 1e3, "kgf": 9.80665, "tonf": 9806.65}
 FORCES |= {"lb": POUND_FORCE, "kip": 1e3 * POUND_FORCE}
 """SAP2000's units of force, in N."""
 GLOBAL, LOCAL = ("globalx", "globaly", "globalz"), ("xorr", "y", "z")
-_UNITS = re.compile(rf"({'|'.join(FORCES)}), *({'|'.join(UNITS)}), *[CF]", re.IGNORECASE)
+_UNITS = re.compile(rf"({'|'.join(FORCES)}), *({'|'.join(METRES)}), *[CF]", re.IGNORECASE)
 
 Record = Mapping[str, str]
 
@@ -69,10 +69,10 @@ class SapModel:
         records = self._required(JOINTS)
         units = self.tables[JOINTS].units
         stated = {units[key].lower() for key in (*GLOBAL, *LOCAL) if key in units}
-        if len(stated) > 1 or not stated <= UNITS.keys():
+        if len(stated) > 1 or not stated <= METRES.keys():
             raise self._error(
                 f"the coordinates are in {quoted(' and '.join(sorted(stated)))}",
-                f"Export them all in one of {', '.join(UNITS)}.",
+                f"Export them all in one of {', '.join(METRES)}.",
             )
         unit = stated.pop() if stated else self._units[2].lower() if self._units else None
         labels = [self._field(record, "joint", JOINTS) for record in records]

@@ -1,0 +1,4 @@
+"""How a run can end."""
+
+STATUSES = ("converged", "oscillating", "unconverged")
+"""From best to worst."""
