@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self
 
 from pydantic import Field
 
@@ -36,20 +36,19 @@ class Settings(Model):
     studies: Any = None
     atlas: Any = None
 
-
-S = TypeVar("S", bound=Settings)
-
-
-def read_settings(model: type[S], file: Path, overrides: Mapping[str, Any]) -> S:
-    """`overrides` are Snakemake's --config and --configfile."""
-    written = fold_keys(model, load_yaml(file) if file.exists() else {}, file)
-    keys = _merged(written, fold_keys(model, overrides, "--config"))
-    try:
-        config = validate(model, keys, file)
-    except InputError as error:
-        validate(model, written, file)  # unless this fails too, the overrides are at fault
-        raise InputError(error.problem, error.remedy, file="--config", place=error.place) from None
-    return config.model_copy(update={"wind": config.wind.over(Wind())})
+    @classmethod
+    def read(cls, file: Path, overrides: Mapping[str, Any]) -> Self:
+        """`overrides` are Snakemake's --config and --configfile."""
+        written = fold_keys(cls, load_yaml(file) if file.exists() else {}, file)
+        keys = _merged(written, fold_keys(cls, overrides, "--config"))
+        try:
+            config = validate(cls, keys, file)
+        except InputError as error:
+            validate(cls, written, file)  # unless this fails too, the overrides are at fault
+            raise InputError(
+                error.problem, error.remedy, file="--config", place=error.place
+            ) from None
+        return config.model_copy(update={"wind": config.wind.over(Wind())})
 
 
 def study_of(dome_file: Path) -> Path | None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.yaml.read import load_yaml
-from cfdpipe.settings import CONFIG_FILE, Settings, read_settings, study_of
+from cfdpipe.settings import CONFIG_FILE, Settings, study_of
 from cfdpipe.simulation.problem import FlowProblem
 
 DomeSpec = str | os.PathLike[str] | Mapping[str, Any]
@@ -37,7 +37,7 @@ def open_dome(dome: DomeSpec) -> OpenedDome:
             f"a dome cannot be a {type(dome).__name__}",
             "Give the path of its YAML file, or a dict of its keys.",
         )
-    settings = read_settings(Settings, study / CONFIG_FILE, {}) if study else Settings()
+    settings = Settings.read(study / CONFIG_FILE, {}) if study else Settings()
     wind = settings.wind
     if study and wind.table:
         wind = wind.model_copy(update={"table": str(study / wind.table)})

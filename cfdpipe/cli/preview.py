@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cfdpipe.api.domes import open_dome
 from cfdpipe.cli.dome_names import dome_file
-from cfdpipe.files.output import replacing
+from cfdpipe.files.output import write_bytes
 from cfdpipe.files.shipped import shipped
 from cfdpipe.foam.polymesh import read_polymesh
 from cfdpipe.foam.templates import TEMPLATES
@@ -33,8 +33,7 @@ def run(args: Namespace) -> None:
     try:
         problem = open_dome(source).problem
     except SurfaceError as error:
-        with replacing(out) as file:
-            file.write_bytes(refused_surface_picture(error.triangles, error.fault, error.problem))
+        write_bytes(out, refused_surface_picture(error.triangles, error.fault, error.problem))
         print(f"{out}: the refused surface")
         raise
     dome = problem.dome
@@ -49,6 +48,5 @@ def run(args: Namespace) -> None:
         Exposure.of(dome, direction).centre_line(),
         centre_sections(dome.scene[1:], direction),
     )
-    with replacing(out) as file:
-        file.write_bytes(mesh_picture(mesh, line, others))
+    write_bytes(out, mesh_picture(mesh, line, others))
     print(f"{out}: the {grid} grid, {len(mesh.centres):,} cells")

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats, surface_rms
 from cfdpipe.codes.cap import above_eave, spherical_cap
-from cfdpipe.codes.domes import CODES, code_patterns
+from cfdpipe.codes.registry import CODES, code_patterns
 from cfdpipe.errors import OutOfRangeError
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.pressure.regions import region_masks

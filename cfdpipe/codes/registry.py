@@ -8,9 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from cfdpipe.codes import by_angle, three_point, zones
-from cfdpipe.codes.cap import DomeRules
+from cfdpipe.codes.cap import Cap, DomeRules, Pattern
 from cfdpipe.codes.velocity import aij, asce7, asnzs, asnzs_2021, en1991, iran
 from cfdpipe.codes.velocity.record import WindRules
+from cfdpipe.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,18 @@ DESIGN_CODES = {
 }
 WIND_RULES = {name: code.wind for name, code in DESIGN_CODES.items() if code.wind}
 DOME_RULES = {name: code.dome for name, code in DESIGN_CODES.items() if code.dome}
+CODES = {name: rules.title for name, rules in DOME_RULES.items()}
+
+
+def code_patterns(code: str, cap: Cap) -> list[Pattern]:
+    """Cp in each of a code's load cases. OutOfRangeError if it does not cover the dome."""
+    if code not in DOME_RULES:
+        raise InputError(f"no design code is called {code!r}", f"Choose one of {', '.join(CODES)}.")
+    return DOME_RULES[code].patterns(cap)
+
+
+def label(title: str, case: str) -> str:
+    return f"{title}, case {case}" if case else title
 
 
 def dome_code(name: str) -> str | None:

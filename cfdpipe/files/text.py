@@ -4,7 +4,8 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -67,6 +68,17 @@ def quoted(value: object) -> str:
     """A user's value in quotes, shortened and escaped so that a message stays on one line."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+@contextmanager
+def in_file(file: Path | str) -> Iterator[None]:
+    """Name the file in any InputError that names none."""
+    try:
+        yield
+    except InputError as error:
+        if error.file:
+            raise
+        raise type(error)(error.problem, error.remedy, file=file, place=error.place) from None
 
 
 def read_bytes(path: Path, max_bytes: int, as_text: bool = False) -> bytes:

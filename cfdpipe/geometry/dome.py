@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.text import closest, quoted
+from cfdpipe.files.text import closest, in_file, quoted
 from cfdpipe.files.yaml.read import load_yaml, validate
 from cfdpipe.geometry.families import families_near, find_family, users_code
 from cfdpipe.geometry.outline import Outline
@@ -151,7 +151,7 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
     """The dome that `keys` describe; `file` is where they were written."""
     family = _family(keys, file)
     built_in = family.__module__.startswith("cfdpipe.")
-    try:
+    with in_file(file):
         with nullcontext() if built_in else users_code(family.__module__):
             dome = _build(name, validate(family, _with_directions(keys), file), file.parent)
         _check_roughness(dome)
@@ -160,10 +160,6 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
             scene = assemble(list(dome.standing()), neighbours or (), dome.folder, _neighbour)
             dome = replace(dome, scene=scene)
         return dome
-    except InputError as error:
-        if error.file:
-            raise
-        raise InputError(error.problem, error.remedy, file=file, place=error.place) from None
 
 
 def check_name(name: str, file: Path) -> None:

@@ -9,6 +9,7 @@ from cfdpipe.codes.registry import DESIGN_CODES, dome_code, dome_edition_notes
 from cfdpipe.codes.velocity.en1991 import RIGID_NOTE
 from cfdpipe.codes.velocity.pressure import velocity_pressure
 from cfdpipe.errors import InputError, OutOfRangeError
+from cfdpipe.files.text import in_file
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.loads.cases import Loads, load_cases
@@ -45,11 +46,8 @@ SCOPE = (
 
 def compute_loads(job: Job, cautions: Sequence[str] = ()) -> Loads:
     """`cautions` are further warnings about its runs, which only the workflow can know."""
-    try:
+    with in_file(job.file):
         return _compute(job, cautions)
-    except InputError as error:
-        where = error.file or job.file
-        raise type(error)(error.problem, error.remedy, file=where, place=error.place) from None
 
 
 def _compute(job: Job, cautions: Sequence[str]) -> Loads:

@@ -7,9 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.codes.domes import CODES
 from cfdpipe.codes.published import DEFAULT_MODEL, published_table
-from cfdpipe.codes.registry import dome_code
+from cfdpipe.codes.registry import CODES, dome_code
 from cfdpipe.errors import InputError
 from cfdpipe.files.yaml.read import fold_keys, load_yaml, validate
 from cfdpipe.loads.spec import LoadsFile

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from cfdpipe.codes.domes import CODES
-from cfdpipe.codes.registry import dome_code
+from cfdpipe.codes.registry import CODES, dome_code
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.codes.walls import WALLS
 from cfdpipe.errors import InputError

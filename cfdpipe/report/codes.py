@@ -16,8 +16,7 @@ from cfdpipe.codes.compare import (
     compare_with_codes,
     without_drum,
 )
-from cfdpipe.codes.domes import CODES, label
-from cfdpipe.codes.registry import DOME_RULES, dome_edition_notes
+from cfdpipe.codes.registry import CODES, DOME_RULES, dome_edition_notes, label
 from cfdpipe.codes.walls import walls_for
 from cfdpipe.errors import OutOfRangeError
 from cfdpipe.geometry.outline import Outline

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.output import replacing, write_csv
+from cfdpipe.files.output import write_bytes, write_csv
 from cfdpipe.report.page import Table
 
 Rows = Sequence[Mapping[str, Any]]
@@ -20,8 +20,7 @@ def write_results(
             raise InputError("a result would replace this input", "Give another --out.", file=path)
     for name, content in files.items():
         if isinstance(content, bytes):
-            with replacing(folder / name) as scratch:
-                scratch.write_bytes(content)
+            write_bytes(folder / name, content)
         else:
             write_csv(folder / name, {key: [row[key] for row in content] for key in content[0]})
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.files.output import replacing, write_csv, write_json
+from cfdpipe.files.output import write_bytes, write_csv, write_json
 from cfdpipe.pressure.plausibility import unphysical
 from cfdpipe.pressure.result import FORMAT_VERSION, Result
 from cfdpipe.report.page import Block, Heading, Notice, Picture, Table
@@ -57,8 +57,7 @@ class Chapter:
         self.add(Table(header, rows, caption))
 
     def picture(self, name: str, png: bytes, caption: str = "") -> None:
-        with replacing(self.folder / f"{name}.png") as file:
-            file.write_bytes(png)
+        write_bytes(self.folder / f"{name}.png", png)
         self.add(Picture(png, caption))
 
     def finding(

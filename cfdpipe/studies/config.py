@@ -1,14 +1,10 @@
 """The whole of config.yaml: a run's settings, and the plans of the studies."""
 
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
-
 from pydantic import Field
 
 from cfdpipe.files.yaml.model import Model
 from cfdpipe.foam.models import MODELS
-from cfdpipe.settings import Settings, read_settings
+from cfdpipe.settings import Settings
 from cfdpipe.studies.atlas.plan import AtlasPlan
 from cfdpipe.studies.models.plan import ModelComparison
 from cfdpipe.studies.onion.plan import Onion
@@ -46,10 +42,7 @@ class Config(Settings):
         return plan.runs(plan.models or models, plan.grid or self.grid)
 
 
+read_config = Config.read
 STUDIES = (*Studies.model_fields, "sweeps")
 CHAPTERS = (*STUDIES, "atlas")
 """The parts of the report after the domes. The atlas chooses some of its cases as it goes."""
-
-
-def read_config(file: Path, overrides: Mapping[str, Any]) -> Config:
-    return read_settings(Config, file, overrides)

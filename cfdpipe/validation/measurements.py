@@ -13,6 +13,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
 from cfdpipe.files.tables.datasets import DatasetName
 from cfdpipe.files.tables.table import Column, Table, read_table
+from cfdpipe.files.text import in_file
 from cfdpipe.files.yaml.model import Model, Positive
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
@@ -103,7 +104,7 @@ def read_measurement(
     """Read a measurement's file. `speed_at` gives the undisturbed speed at a height in m."""
     path = folder / measurement.file
     table = read_table(path, _COLUMNS[measurement.layout], MAX_POINTS, measurement.dataset)
-    try:
+    with in_file(path):
         table = _distinct(_used_columns(table, measurement.layout))
         if isinstance(dome, Outline):
             (points, abscissa), top = _place(table, measurement, dome), dome.height
@@ -111,8 +112,6 @@ def read_measurement(
             points, abscissa = _place_on_solid(table, measurement, dome)
             top = dome.foot + dome.height
         cp = table["cp"] * _pressure_ratio(measurement.reference_height, top, speed_at)
-    except InputError as error:
-        raise InputError(error.problem, error.remedy, file=path) from None
     order = np.argsort(abscissa, kind="stable")
     label = "alpha (degrees)" if measurement.layout == "meridian" else "theta (degrees)"
     return Taps(measurement.layout, points[order], abscissa[order], label, cp[order])

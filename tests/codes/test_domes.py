@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from cfdpipe.codes.by_angle import code400_extremes
 from cfdpipe.codes.cap import Cap
-from cfdpipe.codes.domes import CODES, code_patterns
+from cfdpipe.codes.registry import CODES, code_patterns
 from cfdpipe.codes.three_point import three_points
 from cfdpipe.errors import InputError, OutOfRangeError
 

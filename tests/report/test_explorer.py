@@ -16,8 +16,7 @@ from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.store import OWN_ATLASES, shipped_atlases
 from cfdpipe.cli.main import main
 from cfdpipe.codes.cap import spherical_cap
-from cfdpipe.codes.domes import label
-from cfdpipe.codes.registry import DOME_RULES
+from cfdpipe.codes.registry import DOME_RULES, label
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.report.explorer.shapes import MOST_OUTLINES, Shapes

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.foreign import refuse_foreign
-from cfdpipe.files.text import folded, quoted, read_text
+from cfdpipe.files.text import folded, in_file, quoted, read_text
 from cfdpipe.files.yaml.explain import explain, most_helpful
 from cfdpipe.files.yaml.parse import Document, Keys, parse
 from cfdpipe.files.yaml.spelling import Mistake, Respeller
@@ -68,10 +68,8 @@ def validate(model: type[M], data: Any, file: Path | str) -> M:
 def _document(path: Path | str) -> Document:
     refuse_foreign(Path(path))
     text = read_text(Path(path), MAX_BYTES)
-    try:
+    with in_file(path):
         return parse(text)
-    except InputError as error:
-        raise InputError(error.problem, error.remedy, file=path, place=error.place) from None
 
 
 def _with_file_and_line(

@@ -10,6 +10,7 @@ import shapely
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
+from cfdpipe.files.text import in_file
 from cfdpipe.geometry.surfaces.file_keys import GLTF_SUFFIXES
 from cfdpipe.geometry.surfaces.gltf import GLB_MARK, read_gltf
 from cfdpipe.geometry.surfaces.obj import read_obj
@@ -37,10 +38,8 @@ def read_surface(file: Path) -> Floats:
         reader = _obj
     else:
         return read_triangles(file)
-    try:
+    with in_file(file):
         return _triangles(*reader(file), file)
-    except InputError as error:
-        raise InputError(error.problem, error.remedy, file=file, place=error.place) from None
 
 
 def _gltf(file: Path) -> tuple[Floats, list[list[int]]]:

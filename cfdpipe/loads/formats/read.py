@@ -6,14 +6,15 @@ from pathlib import Path
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.foreign import refuse_foreign
+from cfdpipe.files.text import in_file
 from cfdpipe.geometry.surfaces.file_keys import GLTF_SUFFIXES
 from cfdpipe.loads.formats.abaqus.read import read_abaqus_structure
 from cfdpipe.loads.formats.csv.read import read_sap_structure
 from cfdpipe.loads.formats.dxf.read import read_dxf_structure
 from cfdpipe.loads.formats.meshes import read_with_meshio
-from cfdpipe.loads.formats.obj import read_obj_structure
 from cfdpipe.loads.formats.surfaces import (
     read_gltf_structure,
+    read_obj_structure,
     read_ply_structure,
     read_stl_structure,
 )
@@ -26,11 +27,8 @@ def read_mesh_structure(path: Path, bars_only: bool = False) -> Structure:
     refuse_foreign(path)
     if path.stat().st_size > MAX_BYTES:
         raise too_large(path, f"{MAX_BYTES / 1e6:g} MB")
-    try:
+    with in_file(path):
         structure = _reader(path.suffix.lower())(path)
-    except InputError as error:
-        file = error.file or path
-        raise InputError(error.problem, error.remedy, file=file, place=error.place) from None
     if bars_only and not len(structure.bars):
         raise InputError("there are no bars", "Leave out `structure.find_panels`.", file=path)
     return check_structure(replace(structure, panels=()) if bars_only else structure)

@@ -1,4 +1,4 @@
-"""Read a structure from the faces of an STL, PLY or glTF file."""
+"""Read a structure from an OBJ, STL, PLY or glTF file, which `geometry` parses."""
 
 import re
 from dataclasses import replace
@@ -8,12 +8,22 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
+from cfdpipe.geometry.surfaces.obj import read_obj
 from cfdpipe.geometry.surfaces.ply import read_ply
 from cfdpipe.geometry.surfaces.stl import read_triangles
 from cfdpipe.loads.formats.drawn import drawn_structure
 from cfdpipe.loads.structure.model import Structure
 
 _GLTF_LINES = re.compile(rb'"mode"\s*:\s*[123]\s*[,}]')
+
+
+def read_obj_structure(path: Path) -> Structure:
+    points, faces, lines, curved = read_obj(path)
+    if curved and not (faces or lines):
+        remedy = "Export it as a polygon mesh, or with its curves as polylines."
+        raise InputError("it has only free-form curves and surfaces", remedy, file=path)
+    warning = f"The file's {curved} free-form curves and surfaces are not read."
+    return drawn_structure(points, faces, lines, path, warnings=(warning,) if curved else ())
 
 
 def read_stl_structure(path: Path) -> Structure:

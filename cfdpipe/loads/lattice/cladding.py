@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 
 from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
+from cfdpipe.files.text import in_file
 from cfdpipe.geometry.surfaces.triangles import groups
 from cfdpipe.loads.lattice import bars as graph
 from cfdpipe.loads.lattice.crossings import uncrossed
@@ -49,11 +50,8 @@ def clad_structure(
 
 def clad_bars(structure: Structure, placement: Placement, eave: float, drum: bool) -> Structure:
     """The structure with the panels between its outer bars; below the `eave` only if `drum`."""
-    try:
+    with in_file(structure.panels_file):
         return _clad(structure, placement, eave, drum)
-    except InputError as error:
-        file = error.file or structure.panels_file
-        raise InputError(error.problem, error.remedy, file=file) from None
 
 
 @dataclass(frozen=True, eq=False)

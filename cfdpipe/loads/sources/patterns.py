@@ -14,9 +14,8 @@ from cfdpipe.atlas.estimate import Estimation
 from cfdpipe.atlas.store import shipped_atlases
 from cfdpipe.codes.cap import Cap, Pattern, spherical_cap
 from cfdpipe.codes.compare import without_drum
-from cfdpipe.codes.domes import CODES, code_patterns
 from cfdpipe.codes.published import POINTS, dome_coefficients
-from cfdpipe.codes.registry import DOME_RULES, dome_edition_notes
+from cfdpipe.codes.registry import CODES, DOME_RULES, code_patterns, dome_edition_notes
 from cfdpipe.codes.three_point import along_arc
 from cfdpipe.codes.walls import Wall
 from cfdpipe.equation.series import SeriesFit

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.codes.domes import label
+from cfdpipe.codes.registry import label
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.loads.cases import Loads
 from cfdpipe.loads.sources.patterns import CpField, Source

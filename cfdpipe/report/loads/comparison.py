@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from cfdpipe.codes.domes import label
+from cfdpipe.codes.registry import label
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.loads.cases import LoadCase, Loads, load_cases
 from cfdpipe.loads.sources.patterns import Source

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json
+from cfdpipe.files.text import in_file
 from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.slender.response import output
 from cfdpipe.slender.response.analysis import analyse
@@ -28,10 +28,8 @@ def run(args: Namespace) -> None:
     building = read_building(job, folder)
     records = read_records(folder / job.records, building.taps, job.time_step)
     records = replace(records, time_step=records.time_step * job.time_scale)
-    try:
+    with in_file(args.file):
         response = analyse(building, records, job.pressure_scale, job.peak_factor, job.duration)
-    except InputError as error:
-        raise InputError(error.problem, error.remedy, file=args.file, place=error.place) from None
     tables = {
         "base_moments": output.moment_rows(response),
         "resonances": output.mode_rows(job, building, response),

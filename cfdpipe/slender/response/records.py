@@ -12,7 +12,7 @@ from cfdpipe.errors import InputError
 from cfdpipe.files.tables.layout import Layout, Line, find_layout, split
 from cfdpipe.files.tables.table import MAX_BYTES, Column, read_table, table_layout
 from cfdpipe.files.tables.workbook import is_workbook
-from cfdpipe.files.text import quoted
+from cfdpipe.files.text import in_file, quoted
 
 MAX_VALUES = 100_000_000
 MAX_SAMPLES = 2_000_000
@@ -35,7 +35,7 @@ class Records:
 
 def read_records(path: Path, taps: Sequence[str], time_step: float | None) -> Records:
     """The records in the order of `taps`, unscaled."""
-    try:
+    with in_file(path):
         if path.suffix.lower() == ".npy":
             if time_step is None:
                 raise InputError("an array has no times", "Give `time_step` in the YAML file.")
@@ -51,8 +51,6 @@ def read_records(path: Path, taps: Sequence[str], time_step: float | None) -> Re
                 "Remove `time_step`; `time_scale` converts to full scale.",
             )
         return Records(step, values[:, 1:])
-    except InputError as error:
-        raise InputError(error.problem, error.remedy, file=path, place=error.place) from None
 
 
 def even_step(time: Floats) -> float:

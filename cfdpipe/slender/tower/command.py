@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.output import replacing, to_json, write_csv
+from cfdpipe.files.output import to_json, write_bytes, write_csv
 from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.slender.tower.building import Tower
 from cfdpipe.slender.tower.forces import TowerLoads, tower_loads
@@ -46,8 +46,7 @@ def _write(folder: Path, results: Sequence[TowerLoads]) -> None:
     png = figure(results)
     write_csv(folder / "summary.csv", summary_columns(results))
     write_csv(folder / "storeys.csv", floor_columns(results))
-    with replacing(folder / "loads.png") as scratch:
-        scratch.write_bytes(png)
+    write_bytes(folder / "loads.png", png)
 
 
 def _text(results: Sequence[TowerLoads]) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cfdpipe.codes.compare import compare_with_codes, without_drum
-from cfdpipe.codes.domes import CODES
+from cfdpipe.codes.registry import CODES
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.pressure.result import Result
 from cfdpipe.pressure.surface import Surface
