@@ -1,48 +1,65 @@
-"""The import rules of CONTRIBUTING.md."""
+"""The rules of CONTRIBUTING.md on imports and folders."""
 
+import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
-PACKAGE = Path(__file__).parents[1] / "cfdpipe"
-ORDER = [
-    "files",
-    "reference",
-    "signals",
-    "wind",
-    "geometry",
-    "mesh",
-    "foam",
-    "meshers",
-    "pressure",
-    "equation",
-    "uncertainty",
-    "validation",
-    "codes",
-    "simulation",
-    "atlas",
-    "loads",
-    "report",
-    "studies",
-    "slender",
-    "api",
-    "workflow",
-    "cli",
-]
+ROOT = Path(__file__).parents[1]
+PACKAGE, TESTS = ROOT / "cfdpipe", ROOT / "tests"
+MANUAL = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
+LAYERS = MANUAL.partition("## The layers")[2].partition("\n## ")[0]
+ORDER = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\|[^|]*", LAYERS, re.MULTILINE)))
 ONLY_IN = {"gmsh": "geometry", "PyFoam": "foam", "matplotlib": "report"}
+FILES = {
+    ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
+    for file in PACKAGE.rglob("*.py")
+}
 
 
-@pytest.mark.parametrize("name", ORDER)
-def test_imports_flow_one_way(name):
-    source = "\n".join(file.read_text(encoding="utf-8") for file in (PACKAGE / name).rglob("*.py"))
-    imports = set(re.findall(r"^\s*(?:from|import) (?:cfdpipe\.)?(\w+)", source, re.MULTILINE))
-    assert imports
-    assert not imports & set(ORDER[ORDER.index(name) + 1 :])
-    assert not {library for library in imports if ONLY_IN.get(library, name) != name}
+def imported(file):
+    """With the imports inside functions, and those for type checking."""
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{file} has a relative import"
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in FILES else node.module for name in names)
+
+
+IMPORTS = {module: set(imported(file)) for module, file in FILES.items()}
+
+
+@pytest.mark.parametrize(
+    "layer", sorted({m.split(".")[1] for m in FILES if "." in m} - {"__main__"})
+)
+def test_imports_flow_one_way(layer):
+    own = [module for module in FILES if module.split(".")[1:2] == [layer]]
+    names = {name.removeprefix("cfdpipe.").split(".")[0] for m in own for name in IMPORTS[m]}
+    assert not names & set(ORDER[ORDER.index(layer) + 1 :])
+    assert not {library for library in names if ONLY_IN.get(library, layer) != layer}
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    TopologicalSorter(IMPORTS).prepare()  # its CycleError lists them
+
+
+def test_no_folder_is_a_heap():
+    for folder in {file.parent for file in FILES.values()}:
+        assert len([*folder.glob("[!_]*.py")]) <= (17 if folder.name == "report" else 14), folder
+
+
+def test_the_tests_mirror_the_package():
+    folders = {file.parent.relative_to(TESTS) for file in TESTS.glob("*/**/test_*.py")}
+    assert {folder for folder in folders if not (PACKAGE / folder).is_dir()} == {Path("benchmarks")}
+    packages = {file.parent.name for file in PACKAGE.glob("*/__init__.py")}
+    assert packages <= {folder.parts[0] for folder in folders}
 
 
 def test_one_module_loads_and_starts_gmsh():
     starts = re.compile(r"^\s*import gmsh|gmsh\.(?:initialize|finalize)\(", re.MULTILINE)
-    files = [f for f in PACKAGE.rglob("*.py") if starts.search(f.read_text(encoding="utf-8"))]
+    files = [f for f in FILES.values() if starts.search(f.read_text(encoding="utf-8"))]
     assert files == [PACKAGE / "geometry/kernel/session.py"]

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 
-from cfdpipe.errors import InputError
+from cfdpipe.errors import InputError, OutOfRangeError
 
 UNREADABLE = "\ufffd"
 SAVE_AS_UTF8 = "Save the file as UTF-8."
@@ -78,7 +78,8 @@ def in_file(file: Path | str) -> Iterator[None]:
     except InputError as error:
         if error.file:
             raise
-        raise type(error)(error.problem, error.remedy, file=file, place=error.place) from None
+        kind = OutOfRangeError if isinstance(error, OutOfRangeError) else InputError
+        raise kind(error.problem, error.remedy, file=file, place=error.place) from None
 
 
 def read_bytes(path: Path, max_bytes: int, as_text: bool = False) -> bytes:

@@ -7,6 +7,7 @@ import numpy as np
 
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.result import Result
+from cfdpipe.reference.tables import REPORT_2017
 from cfdpipe.report.charts import chart
 from cfdpipe.report.dome import RESULT_HEADER, hemisphere_scores, meridian_panel, result_cells
 from cfdpipe.report.page import Picture
@@ -15,7 +16,6 @@ from cfdpipe.simulation.cautions import flagged
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.chapter import Chapter
 from cfdpipe.studies.models.plan import ModelComparison
-from cfdpipe.studies.table.findings import SOURCE
 from cfdpipe.validation.hemisphere import compare_hemisphere
 
 FROM_TESTS = ("measured", "proposed design values")
@@ -53,7 +53,7 @@ def analyse(plan: ModelComparison, results: Mapping[Any, Result], chapter: Chapt
         holds = all((reach[name, model] > 0) == expected for model in turbulent)
         used = [runs[model] for model in turbulent]
         chapter.finding(
-            SOURCE, claim, f"backflow in spans: {measured}", holds if used else None, used
+            REPORT_2017, claim, f"backflow in spans: {measured}", holds if used else None, used
         )
     _ranking(bare, chapter)
 
@@ -76,9 +76,11 @@ def _ranking(bare: Mapping[str, Result], chapter: Chapter) -> None:
         f"{model} {errors[model]:.2f}" for model in order
     )
     holds = order[:2] == ["kOmegaSST", "kOmega"] if {"kOmegaSST", "kOmega"} <= set(bare) else None
-    chapter.finding(SOURCE, "SST is closest to tests, then k-omega", measured, holds, bare.values())
+    chapter.finding(
+        REPORT_2017, "SST is closest to tests, then k-omega", measured, holds, bare.values()
+    )
     if laminar := bare.get("laminar"):
         spread = laminar.summary["spread"]["cp"]
         measured = f"RMS {errors['laminar']:.2f}; Cp swings by up to ±{spread:.2f}"
         unusable = laminar.status == "unconverged" or order[-1] == "laminar"
-        chapter.finding(SOURCE, "Laminar runs are unusable", measured, unusable, [laminar])
+        chapter.finding(REPORT_2017, "Laminar runs are unusable", measured, unusable, [laminar])
