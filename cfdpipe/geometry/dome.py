@@ -69,32 +69,24 @@ class Dome:
     @cached_property
     def bodies(self) -> tuple[Body, ...]:
         """Its scene, or else itself alone."""
-        return self.scene or tuple(self.standing())
+        return self.scene or tuple(self.standing("dome", "the dome", (0, 0), 0))
 
-    def standing(
-        self,
-        name: str = "dome",
-        label: str = "the dome",
-        at: Sequence[float] = (0, 0),
-        angle: float = 0,
-    ) -> Iterator[Body]:
+    def standing(self, name: str, label: str, at: Sequence[float], angle: float) -> Iterator[Body]:
         """The dome, and then its base if it has one."""
         origin = np.array([*at, self.foot])
         if self.outline is not None:
             body: Body = Round(name, label, True, self.whole_outline, origin)
         else:
             assert self.solid is not None
-            body = Faceted(
-                name, label, True, turn(np.asarray(self.solid.triangles), angle) + origin
-            )
+            triangles = turn(np.asarray(self.solid.triangles), angle) + origin
+            body = Faceted(name, label, True, triangles)
         yield body
         if base := scene_key(self.shape, "base"):
             own = name == "dome"
             names = ("base", "the base") if own else (f"{name}_base", f"the base of {label}")
             centre = turn(np.array([*base.at, 0]), angle) + [*at, 0]
-            box = Box(
-                *names, False, (base.width, base.depth, base.height), centre, base.turn + angle
-            )
+            sizes = base.width, base.depth, base.height
+            box = Box(*names, False, sizes, centre, base.turn + angle)
             if own:
                 check_stands_on(body, box, base)
             yield box
@@ -157,7 +149,7 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
         _check_roughness(dome)
         neighbours = scene_key(dome.shape, "surroundings")
         if dome.foot or neighbours is not None:
-            scene = assemble(list(dome.standing()), neighbours or (), dome.folder, _neighbour)
+            scene = assemble(dome.bodies, neighbours or (), dome.folder, _neighbour)
             dome = replace(dome, scene=scene)
         return dome
 

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from cfdpipe.atlas.tips import without_tip
 from cfdpipe.codes.published import DEFAULT_MODEL
 from cfdpipe.codes.registry import DESIGN_CODES, dome_code, dome_edition_notes
 from cfdpipe.codes.velocity.en1991 import RIGID_NOTE
@@ -31,7 +32,7 @@ from cfdpipe.loads.sources.run import Runs, open_runs
 from cfdpipe.loads.spec import StructureFiles
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.nodal import nodal_loads
-from cfdpipe.loads.structure.shell import RevolvedShell, Shell, without_tip
+from cfdpipe.loads.structure.shell import RevolvedShell, Shell
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN
 
 AIR_DENSITY = 1.25
@@ -150,7 +151,7 @@ def _shell(dome: Dome) -> Shell:
     if dome.outline is not None:
         # The default tip is there for the flow. A frame is drawn to the point.
         by_default = dome.outline.tip_radius and scene_key(dome.shape, "tip_radius") is None
-        return without_tip(dome) if by_default else RevolvedShell(dome.outline)
+        return RevolvedShell(without_tip(dome)) if by_default else RevolvedShell(dome.outline)
     from cfdpipe.loads.structure.solid_shell import SolidShell  # trimesh is slow to import
 
     return SolidShell(dome.solid)

@@ -24,8 +24,8 @@ from cfdpipe.pressure.surface import Surface
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Block, Paragraph, Picture, Table
 
-ALPHA = "alpha (degrees along the arc)"
-THETA = "theta (degrees from windward)"
+ARC_LABEL = "alpha (degrees along the arc)"
+THETA_LABEL = "theta (degrees from windward)"
 LEVELS = 24
 MERIDIANS = "Cp on the centre meridian. EN 1991-1-4 and case A of ASCE 7 mostly coincide."
 COMPARISON_NOTE = (
@@ -82,7 +82,8 @@ def drum_blocks(surface: Surface, outline: Outline) -> list[Block]:
     )
     return [
         Picture(
-            chart([Panel("", THETA, "Cp", series)]), "Cp round the drum, mean over its height."
+            chart([Panel("", THETA_LABEL, "Cp", series)]),
+            "Cp round the drum, mean over its height.",
         ),
         Table(header, rows, " ".join([caption, *(w.beyond_range or "" for w in walls)]).strip()),
     ]
@@ -146,7 +147,7 @@ def _meridians(dome: Surface, outline: Outline, cap: Cap, codes: Sequence[str]) 
             Series(label(rules.title, pattern.case), pattern.alpha, pattern.cp, "dashed")
             for pattern in rules.patterns(cap)[: rules.drawn]
         )
-    panels = [Panel(family, ALPHA, "Cp", series) for family, series in families.items()]
+    panels = [Panel(family, ARC_LABEL, "Cp", series) for family, series in families.items()]
     return chart(panels, columns=len(panels))
 
 

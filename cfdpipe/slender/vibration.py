@@ -1,5 +1,7 @@
 """Random vibration of lightly damped modes. Spectra are one-sided and per hertz."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -32,10 +34,10 @@ def resolve_peaks(base: Floats, natural: Floats, damping: Floats, refine: int = 
     return grid[(grid >= base[0]) & (grid <= base[-1])]
 
 
-def peak_factor(crossing_rate: float, duration: float = HOUR) -> float:
-    """Davenport's expected largest value of a Gaussian process, in standard deviations."""
-    root = np.sqrt(2 * np.log(max(crossing_rate * duration, np.e)))
-    return float(root + np.euler_gamma / root)
+def peak_factor(cycles: float, constant: float = np.euler_gamma) -> float:
+    """Davenport's expected peak in standard deviations. It has no meaning below a few cycles."""
+    root = math.sqrt(2 * math.log(max(cycles, math.e)))
+    return root + constant / root
 
 
 def lever_shares(z: Floats, nodes: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """What a study writes: its part of the report, with each table and figure as a file too."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ from cfdpipe.simulation.cautions import (
     has_thick_wall_cells,
 )
 
+Results = Mapping[Any, Result]
 OWN_CHECK = "own check"
 """The source of a figure that no paper or wind-tunnel test stands behind."""
 FINDINGS_HEADER = ("Source", "Subject", "Measured", "Verdict", "Runs")
@@ -145,6 +146,11 @@ def doubts(label: str, runs: Collection[Result]) -> str:
     """A curve's label, with its runs' statuses unless all converged and are physical."""
     sound = all(run.status == "converged" and not unphysical(run.summary) for run in runs)
     return label if sound else f"{label} ({statuses(runs)})"
+
+
+def of_kind(results: Results, kind: str) -> dict[Any, Result]:
+    """Those whose key begins with `kind`, by the rest of their key."""
+    return {key[1:]: result for key, result in results.items() if key[0] == kind}
 
 
 def distinct(values: Iterable[Any]) -> list[Any]:

@@ -30,25 +30,17 @@ def is_gltf(file: Path) -> bool:
 def read_surface(file: Path) -> Floats:
     """Corners as (triangle, corner, xyz)."""
     head, _ = file_head(file)
-    if re.match(rb"ply\s+format\s", head) or file.suffix.lower() == ".ply":
-        reader = read_ply
-    elif is_gltf(file):
-        reader = _gltf
-    elif file.suffix.lower() == ".obj":
-        reader = _obj
-    else:
-        return read_triangles(file)
     with in_file(file):
-        return _triangles(*reader(file), file)
-
-
-def _gltf(file: Path) -> tuple[Floats, list[list[int]]]:
-    points = read_gltf(file).reshape(-1, 3)
-    return points, np.arange(len(points)).reshape(-1, 3).tolist()
-
-
-def _obj(file: Path) -> tuple[Floats, list[list[int]]]:
-    return read_obj(file, faces_only=True)[:2]
+        if re.match(rb"ply\s+format\s", head) or file.suffix.lower() == ".ply":
+            points, faces = read_ply(file)
+        elif is_gltf(file):
+            points = read_gltf(file).reshape(-1, 3)
+            faces = np.arange(len(points)).reshape(-1, 3).tolist()
+        elif file.suffix.lower() == ".obj":
+            points, faces, *_ = read_obj(file, faces_only=True)
+        else:
+            return read_triangles(file)
+        return _triangles(points, faces, file)
 
 
 def _blocks(faces: Iterable[list[int]]) -> list[Ints]:

@@ -42,10 +42,13 @@ def open_edges(faces: Ints) -> Ints:
     return edges_of(faces)[edge_uses(faces) == 1]
 
 
+def adjacency(count: int, pairs: Ints) -> coo_array:
+    return coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
+
+
 def groups(count: int, pairs: Ints) -> Ints:
     """A label for each of `count` items, shared by those that `pairs` connect."""
-    graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
+    return connected_components(adjacency(count, pairs), directed=False)[1].astype(np.int64)
 
 
 def distinct_rows(rows: Floats | Ints) -> tuple[Ints, Ints]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
-from scipy.sparse import coo_array
 from scipy.spatial import KDTree
 
 from cfdpipe.arrays import Floats, Ints
@@ -31,10 +30,6 @@ def keys(bars: Ints, nodes: int) -> Ints:
 
 def lengths(points: Floats, bars: Ints) -> Floats:
     return np.linalg.norm(points[bars[:, 1]] - points[bars[:, 0]], axis=1)
-
-
-def adjacency(bars: Ints, nodes: int) -> coo_array:
-    return coo_array((np.ones(len(bars)), tuple(bars.T)), shape=(nodes, nodes))
 
 
 def coincident(points: Floats, distance: float) -> Ints:

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
 from cfdpipe.files.text import in_file
-from cfdpipe.geometry.surfaces.triangles import groups
+from cfdpipe.geometry.surfaces.triangles import adjacency, groups
 from cfdpipe.loads.lattice import bars as graph
 from cfdpipe.loads.lattice.crossings import uncrossed
 from cfdpipe.loads.lattice.faces import faces
@@ -145,7 +145,7 @@ def _astray(nodes: _Nodes, bars: Ints, outer: Mask, panels: tuple[Ints, ...]) ->
     """The nodes that cannot be of an inner layer, were they off the outer one."""
     if not panels:
         return ~outer
-    links = graph.adjacency(bars, len(outer))
+    links = adjacency(len(outer), bars)
     steps = dijkstra(links, False, np.flatnonzero(outer), unweighted=True, min_only=True)
     inner = ~outer & (np.bincount(bars.ravel(), minlength=len(outer)) > 2)
     in_company = np.isin(np.arange(len(outer)), bars[~outer[bars].any(axis=1)])

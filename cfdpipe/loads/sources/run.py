@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cfdpipe.atlas.tips import without_tip
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.loads.job import Job
 from cfdpipe.loads.sources import staleness
-from cfdpipe.loads.structure.shell import RevolvedShell, Shell, without_tip
+from cfdpipe.loads.structure.shell import RevolvedShell, Shell
 from cfdpipe.pressure.result import Result, read_result
 from cfdpipe.simulation.cautions import cautions, disagreement
 from cfdpipe.simulation.directions import Bearing
@@ -85,7 +86,7 @@ def _as_solved(job: Job, result: Result, shell: Shell) -> Shell:
     """A run has the dome's finial, and an earlier one may lack its tip."""
     dome = job.problem.dome
     if staleness.lacks_tip(result, job.problem):
-        return without_tip(dome)
+        return RevolvedShell(without_tip(dome))
     return RevolvedShell(dome.whole_outline) if dome.outline else shell
 
 

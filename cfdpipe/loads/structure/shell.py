@@ -6,9 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.outline import Outline
-from cfdpipe.geometry.shape import Revolved
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.patches import patch_grids
 
@@ -76,12 +74,6 @@ class RevolvedShell:
     def _revolve(self, stations: Floats, directions: Floats) -> Floats:
         meridional = self.outline.at(stations)
         return np.concatenate([meridional[..., :1] * directions, meridional[..., 1:]], axis=-1)
-
-
-def without_tip(dome: Dome) -> RevolvedShell:
-    """A round dome that goes on to its ideal point."""
-    assert isinstance(dome.shape, Revolved)
-    return RevolvedShell(dome.shape.outline(dome.folder))
 
 
 def _directions(points: Floats) -> Floats:

@@ -11,7 +11,7 @@ from cfdpipe.geometry.outline import Outline
 from cfdpipe.loads.cases import LoadCase, Loads, load_cases
 from cfdpipe.loads.sources.patterns import Source
 from cfdpipe.report.charts import COLOURS, to_png
-from cfdpipe.report.codes import ALPHA, THETA, round_drum
+from cfdpipe.report.codes import ARC_LABEL, THETA_LABEL, round_drum
 from cfdpipe.report.loads.coefficients import on_meridian
 from cfdpipe.report.loads.wording import in_kilo
 from cfdpipe.report.page import Block, Paragraph, Picture, Table
@@ -86,7 +86,10 @@ def _curves(loads: Loads, sources: Sequence[Source], outline: Outline) -> Pictur
     for style, wall in zip(("--", ":", "-."), (body.wall for body in loads.bodies), strict=False):
         if wall:
             panels[1].plot(angles, wall.cp(angles), style, color="black", label=wall.rules.title)
-    titles = ("Dome, on the centre meridian", ALPHA), ("Drum, mean over the height", THETA)
+    titles = (
+        ("Dome, on the centre meridian", ARC_LABEL),
+        ("Drum, mean over the height", THETA_LABEL),
+    )
     for axes, (title, xlabel) in zip(panels, titles, strict=False):
         axes.set(title=title, xlabel=xlabel, ylabel="Cp", xticks=range(0, 181, 30))
         axes.grid(color="#e3e6ea")

@@ -7,7 +7,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.slender.chimney.beam import Beam
-from cfdpipe.slender.vibration import amplification, peak_factor, resolve_peaks
+from cfdpipe.slender.vibration import HOUR, amplification, peak_factor, resolve_peaks
 
 Spectra = Callable[[Floats], Floats]
 """Cross-spectra of the columns of `Beam.influence`, by frequency, column and column."""
@@ -38,7 +38,7 @@ class Motion:
         """The hour's largest departure from the mean, by Davenport's factor if none is given."""
         sigma = self._deviation(spectrum)
         rate = self._deviation(spectrum * self.frequency**2) / sigma
-        return (factor or peak_factor(rate)) * sigma
+        return (factor or peak_factor(rate * HOUR)) * sigma
 
     def _deviation(self, spectrum: Floats) -> float:
         return float(np.sqrt(np.trapezoid(spectrum, self.frequency)))

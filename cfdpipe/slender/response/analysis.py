@@ -85,7 +85,7 @@ def analyse(
         mean=mean,
         background=background,
         resonant_by_mode=spring[:, None] * moment_per_spring,
-        peak_factors=np.array([factor or peak_factor(rate, duration) for rate in rates]),
+        peak_factors=np.array([factor or peak_factor(rate * duration) for rate in rates]),
         spring_forces=spring,
         spectral_lines=bands.sum(axis=0),
         mean_loads=np.tensordot(pressures.mean(axis=0), tap_loads, axes=1),

@@ -12,15 +12,8 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.slender.tower.building import Strips, Tower
-from cfdpipe.slender.tower.walls import (
-    Wall,
-    Walls,
-    admittance,
-    leeward_suction,
-    peak_factor,
-    profile,
-    wind_at,
-)
+from cfdpipe.slender.tower.walls import Wall, Walls, admittance, leeward_suction, profile, wind_at
+from cfdpipe.slender.vibration import peak_factor
 
 DECAY = 10.0  # coherence is exp(-DECAY f distance / U), as for chimneys
 _FREQUENCIES = np.geomspace(1e-5, 100, 121)  # Hz
@@ -52,7 +45,7 @@ def walls(tower: Tower, site: Site, strips: Strips) -> Walls:
 
     background = float(np.trapezoid([spectrum(f) for f in _FREQUENCIES], np.log(_FREQUENCIES)))
     ratio = math.pi / (4 * tower.damping) * spectrum(tower.frequency) / background
-    peak = peak_factor(600 * tower.frequency * math.sqrt(ratio / (1 + ratio)))
+    peak = peak_factor(600 * tower.frequency * math.sqrt(ratio / (1 + ratio)), constant=0.577)
     factor = 1 + peak * math.sqrt(background * (1 + ratio))
     terms = {"UH": wind["UH"], "IH": intensity, "LH": scale}
     terms |= {"C'g/Cg": math.sqrt(background), "RD": ratio, "gD": peak}

@@ -4,15 +4,8 @@ import math
 
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.slender.tower.building import Strips, Tower
-from cfdpipe.slender.tower.walls import (
-    Wall,
-    Walls,
-    admittance,
-    leeward_suction,
-    peak_factor,
-    profile,
-    wind_at,
-)
+from cfdpipe.slender.tower.walls import Wall, Walls, admittance, leeward_suction, profile, wind_at
+from cfdpipe.slender.vibration import peak_factor
 
 GUST_PEAK = 3.4
 RIGID = 1.0  # Hz
@@ -36,7 +29,7 @@ def _flexible(tower: Tower, site: Site, strips: Strips) -> tuple[float, dict[str
     rh, rb = admittance(4.6 * waves * tower.height), admittance(4.6 * waves * width)
     rl = admittance(15.4 * waves * depth)
     resonance = spectrum * rh * rb * (0.53 + 0.47 * rl) / tower.damping
-    peak = peak_factor(3600 * tower.frequency)
+    peak = peak_factor(3600 * tower.frequency, constant=0.577)
     response = math.sqrt(GUST_PEAK**2 * background + peak**2 * resonance)
     factor = 0.925 * (1 + 1.7 * intensity * response) / (1 + 1.7 * GUST_PEAK * intensity)
     terms = {"Iz": intensity, "Lz": scale, "Vz": speed, "Q2": background, "Rn": spectrum}

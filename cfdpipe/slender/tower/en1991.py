@@ -7,7 +7,8 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.slender.tower.building import Strips, Tower
-from cfdpipe.slender.tower.walls import Wall, Walls, admittance, peak_factor, profile, wind_at
+from cfdpipe.slender.tower.walls import Wall, Walls, admittance, profile, wind_at
+from cfdpipe.slender.vibration import peak_factor
 
 # Table 7.1 against h / d: zone D, and minus zone E.
 SLENDERNESS, WINDWARD, LEEWARD = (0.25, 1, 5), (0.7, 0.8, 0.8), (0.3, 0.5, 0.7)

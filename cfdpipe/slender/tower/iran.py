@@ -7,7 +7,8 @@ from scipy.integrate import quad
 
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.slender.tower.building import Strips, Tower
-from cfdpipe.slender.tower.walls import Wall, Walls, peak_factor, wind_at
+from cfdpipe.slender.tower.walls import Wall, Walls, wind_at
+from cfdpipe.slender.vibration import peak_factor
 
 # Ce = least (z / height) ** exponent, from `least` to 2.5; then the roughness K.
 TERRAINS = {"open": (1.0, 10.0, 0.28, 0.08), "rough": (0.5, 12.7, 0.5, 0.10)}
@@ -31,7 +32,8 @@ def walls(tower: Tower, site: Site, strips: Strips) -> Walls:
     energy = (1220 * waves) ** 2 / (1 + (1220 * waves) ** 2) ** (4 / 3)
     background, resonance = background_factor(height, width), size * energy / tower.damping
     roughness = TERRAINS[site.terrain][3]
-    peak = peak_factor(3600 * tower.frequency * math.sqrt(resonance / (resonance + background)))
+    cycles = 3600 * tower.frequency * math.sqrt(resonance / (resonance + background))
+    peak = peak_factor(cycles, constant=0.577)
     factor = 1 + peak * math.sqrt(roughness / exposure * (background + resonance))
     terms = {"CeH": exposure, "VH": speed, "w": width, "K": roughness, "B": background}
     terms |= {"s": size, "F": energy, "gp": peak}

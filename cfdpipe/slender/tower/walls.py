@@ -52,9 +52,3 @@ def leeward_suction(strips: Strips) -> Floats:
 def admittance(eta: float) -> float:
     """The mean of exp(-2 eta |x - y|) over two points of a unit length."""
     return 1 / eta + math.expm1(-2 * eta) / (2 * eta**2)
-
-
-def peak_factor(cycles: float, constant: float = 0.577) -> float:
-    """Davenport's expected peak in standard deviations. It has no meaning below a few cycles."""
-    root = math.sqrt(2 * math.log(max(cycles, math.e)))
-    return root + constant / root

@@ -1,7 +1,6 @@
 """Turbulence models on the hemisphere, and the vortex in front of it."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from cfdpipe.report.page import Picture
 from cfdpipe.report.pictures import flow_picture
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import Chapter
+from cfdpipe.studies.chapter import Chapter, Results
 from cfdpipe.studies.models.plan import ModelComparison
 from cfdpipe.validation.hemisphere import compare_hemisphere
 
@@ -23,7 +22,7 @@ LEAST_BACKFLOW = 0.01
 """Backflow slower than this share of U_ref is not counted."""
 
 
-def analyse(plan: ModelComparison, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: ModelComparison, results: Results, chapter: Chapter) -> None:
     chapter.title = "Turbulence models"
     bare, drum = ({m: r for (n, m), r in results.items() if n == name} for name in ("bare", "drum"))
     panels = [meridian_panel("Hemisphere", bare), meridian_panel("On a drum", drum)]

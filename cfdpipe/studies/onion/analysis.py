@@ -24,7 +24,7 @@ from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Heading, Notice, Paragraph, Table
 from cfdpipe.simulation.cautions import flagged, warning
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter, distinct, statuses
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct, statuses
 from cfdpipe.studies.onion.plan import Onion
 
 SOURCE = "Gholizadeh and Sadeghi (2023)"
@@ -39,7 +39,7 @@ PAPER_MAXIMUM = 0.8
 Family = Mapping[float, Result]
 
 
-def analyse(plan: Onion, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: Onion, results: Results, chapter: Chapter) -> None:
     chapter.title = "Onion domes"
     chapter.add(Notice(ASSUMED), Paragraph(FORMULA))
     _equations(results, chapter)
@@ -70,7 +70,7 @@ def analyse(plan: Onion, results: Mapping[Any, Result], chapter: Chapter) -> Non
     )
 
 
-def _equations(results: Mapping[Any, Result], chapter: Chapter) -> None:
+def _equations(results: Results, chapter: Chapter) -> None:
     paper = paper_coefficients()
     rows: list[list[Any]] = [
         ["paper", "kEpsilon", ratio, *values.values(), None, None, None, "simulation", ""]

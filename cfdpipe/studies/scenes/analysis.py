@@ -1,6 +1,5 @@
 """Verify scenes: the mesher, a far neighbour, mirroring and turning, and the measured box."""
 
-from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
@@ -10,7 +9,7 @@ from cfdpipe.pressure.skin import Skin
 from cfdpipe.report.charts import chart
 from cfdpipe.report.dome import meridian_panel
 from cfdpipe.report.page import Paragraph
-from cfdpipe.studies.chapter import Chapter, distinct, statuses
+from cfdpipe.studies.chapter import Chapter, Results, distinct, statuses
 from cfdpipe.studies.scenes.plan import MEASURED_BOX_X, PAIRS, Pair, Scenes
 from cfdpipe.studies.validation.sets import analyse_sets
 
@@ -25,7 +24,7 @@ class _OnBox(Result):
         return skin.interpolate(cp, points + [MEASURED_BOX_X, 0, 0])
 
 
-def analyse(plan: Scenes, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: Scenes, results: Results, chapter: Chapter) -> None:
     chapter.title = "Verification of scenes"
     models = distinct(key[1] for key in results)
     if pairs := [PAIRS[check] for check in plan.checks if check in PAIRS]:
@@ -51,7 +50,7 @@ def analyse(plan: Scenes, results: Mapping[Any, Result], chapter: Chapter) -> No
         analyse_sets({key: _OnBox(run.folder, run.summary) for key, run in runs.items()}, chapter)
 
 
-def _row(pair: Pair, model: str, results: Mapping[Any, Result]) -> list[Any]:
+def _row(pair: Pair, model: str, results: Results) -> list[Any]:
     runs = first, second = results[pair.first, model], results[pair.second, model]
     changes = [second.summary[q] - first.summary[q] for q in QUANTITIES]
     rms, reynolds = difference(first, second, pair.mirrored), f"{first.summary['reynolds']:.1e}"

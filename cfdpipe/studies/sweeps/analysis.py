@@ -1,22 +1,21 @@
 """Parameter sweeps: a table each, and a chart against the first parameter."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Heading, Paragraph
 from cfdpipe.simulation.cautions import warning
-from cfdpipe.studies.chapter import Chapter, doubts
+from cfdpipe.studies.chapter import Chapter, Results, doubts, of_kind
 from cfdpipe.studies.sweeps.plan import Sweeps
 
 
-def analyse(plan: Sweeps, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: Sweeps, results: Results, chapter: Chapter) -> None:
     chapter.title = "Sweeps"
     if not plan.sweeps:
         chapter.add(Paragraph("config.yaml has no sweeps."))
     for name, sweep in plan.sweeps.items():
-        runs = {key[1:]: result for key, result in results.items() if key[0] == name}
+        runs = of_kind(results, name)
         figures = (*QUANTITIES, "cp_min", "cp_max", "status")
         rows = [
             [*v, model, *(r.summary[f] for f in figures), warning(r)]

@@ -1,6 +1,5 @@
 """The regenerated coefficient table, beside the 2017 table and the design codes."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -17,7 +16,7 @@ from cfdpipe.report.codes import code_overview
 from cfdpipe.report.page import Heading, Paragraph, Table
 from cfdpipe.simulation.cautions import flagged, warning
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import Chapter, statuses
+from cfdpipe.studies.chapter import Chapter, Results, statuses
 from cfdpipe.studies.table import findings, formats
 from cfdpipe.studies.table.plan import Table as TablePlan
 from cfdpipe.uncertainty.bars import grid_uncertainty, iteration_uncertainty
@@ -31,7 +30,7 @@ REFERENCES = {
 }
 
 
-def analyse(plan: TablePlan, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: TablePlan, results: Results, chapter: Chapter) -> None:
     chapter.title = "Coefficient table"
     runs = {key[:3]: result for key, result in results.items() if key[3] == "value"}
     table = pd.DataFrame([_row(key, run, results[*key, "check"]) for key, run in runs.items()])

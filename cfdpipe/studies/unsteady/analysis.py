@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from cfdpipe.report.fluctuations import BARS, force_picture, meridian_panels, re
 from cfdpipe.report.page import Heading, Notice, Paragraph
 from cfdpipe.signals.estimates import BATCHES, standard_error
 from cfdpipe.simulation.cautions import flagged
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results
 from cfdpipe.studies.unsteady.box import analyse_box
 from cfdpipe.studies.unsteady.plan import DDES, UnsteadyChecks
 from cfdpipe.studies.unsteady.wind import analyse_wind
@@ -30,7 +29,7 @@ Runs = Mapping[str, Result]
 """By model."""
 
 
-def analyse(plan: UnsteadyChecks, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: UnsteadyChecks, results: Results, chapter: Chapter) -> None:
     chapter.title = "Unsteady runs"
     with chapter.at_top():
         chapter.add(*map(Notice, NOT_VALIDATED))

@@ -1,19 +1,17 @@
 """Is it the real flow? Wind-tunnel tests, Cheng and Fu's hemispheres, and users' measurements."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from cfdpipe.pressure.places import ALPHA
-from cfdpipe.pressure.result import Result
 from cfdpipe.report.charts import Panel, Series, Style, chart
 from cfdpipe.report.dome import RESULT_HEADER, meridian_panel, result_cells
 from cfdpipe.report.page import Heading, Notice, Paragraph
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import Chapter
+from cfdpipe.studies.chapter import Chapter, Results, of_kind
 from cfdpipe.studies.validation.plan import ROUGH_DOME, ROUGH_WIND, Validation, is_cheng_and_fu
 from cfdpipe.studies.validation.reynolds import analyse_reynolds, separation
 from cfdpipe.studies.validation.sets import HIT, analyse_sets
@@ -23,21 +21,16 @@ from cfdpipe.validation.measured_set import Part
 from cfdpipe.validation.measurements import read_measurement, tapped_surface
 from cfdpipe.validation.scores import score
 
-Results = Mapping[Any, Result]
-
 
 def analyse(plan: Validation, results: Results, chapter: Chapter) -> None:
-    def runs_of(kind: str) -> Results:
-        return {key[1:]: result for key, result in results.items() if key[0] == kind}
-
     chapter.title = "Validation"
-    evidence = analyse_sets(runs_of("set"), chapter)
+    evidence = analyse_sets(of_kind(results, "set"), chapter)
     if not any(map(is_cheng_and_fu, plan.measurements.values())):
         chapter.add(Notice(AWAITING))
-    if hemispheres := runs_of("reynolds"):
+    if hemispheres := of_kind(results, "reynolds"):
         evidence += analyse_reynolds(plan, hemispheres, chapter)
-    evidence += _users_measurements(plan, runs_of("measured"), chapter)
-    if rough := runs_of("roughness"):
+    evidence += _users_measurements(plan, of_kind(results, "measured"), chapter)
+    if rough := of_kind(results, "roughness"):
         _roughness(rough, chapter)
     if evidence:
         with chapter.at_top():

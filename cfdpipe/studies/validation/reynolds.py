@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from cfdpipe.pressure.result import Result
 from cfdpipe.report.charts import Panel, Series, Shade, chart
 from cfdpipe.report.dome import RESULT_HEADER, hemisphere_scores, meridian_panel, result_cells
 from cfdpipe.report.page import Heading, Paragraph
-from cfdpipe.studies.chapter import Chapter, distinct, doubts
+from cfdpipe.studies.chapter import Chapter, Results, distinct, doubts
 from cfdpipe.studies.validation.plan import TRANSITION_MODEL, Flow, Validation
 from cfdpipe.studies.validation.trust import Evidence
 from cfdpipe.validation.hemisphere import MAHER_EXTREMES
@@ -34,9 +33,7 @@ Ladder = Sequence[Result]
 """One model's runs in one flow, by rising Re."""
 
 
-def analyse_reynolds(
-    plan: Validation, results: Mapping[Any, Result], chapter: Chapter
-) -> list[Evidence]:
+def analyse_reynolds(plan: Validation, results: Results, chapter: Chapter) -> list[Evidence]:
     """`results` are by flow, model and size."""
     ladders = {
         (flow, model): sorted((r for k, r in results.items() if k[:2] == (flow, model)), key=_re)

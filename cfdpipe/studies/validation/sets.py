@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 from cfdpipe.pressure.result import Result
 from cfdpipe.report.charts import Band, Panel, Series, chart
 from cfdpipe.report.page import Heading, Notice, Paragraph
 from cfdpipe.simulation.cautions import flagged
-from cfdpipe.studies.chapter import Chapter, distinct
+from cfdpipe.studies.chapter import Chapter, Results, distinct
 from cfdpipe.studies.validation.plan import SETS
 from cfdpipe.studies.validation.trust import Evidence
 from cfdpipe.validation.downloads import UnavailableError, cache_folder, fetch
@@ -20,7 +19,7 @@ MEASURED_COLOURS = (6, 7, 3)
 """Black and grey first, which leaves the bright colours to the models."""
 
 
-def analyse_sets(results: Mapping[Any, Result], chapter: Chapter) -> list[Evidence]:
+def analyse_sets(results: Results, chapter: Chapter) -> list[Evidence]:
     """`results` are by set and model."""
     evidence = []
     for name in distinct(name for name, _ in results):

@@ -1,6 +1,5 @@
 """Are the equations solved right? Exact flow, empty domain, domain size, scale, grid and forces."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,20 +12,19 @@ from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.dome import ALPHA_LABEL
 from cfdpipe.report.page import Heading
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter, distinct, statuses
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct, of_kind, statuses
 from cfdpipe.studies.verification.bars import error_bars
 from cfdpipe.studies.verification.plan import Verification
 from cfdpipe.studies.verification.wall import rough_wall, thinner_cells
 from cfdpipe.uncertainty.gci import grid_convergence
 
-Results = Mapping[Any, Result]
 PROFILE_HEIGHTS = np.geomspace(0.1, 3, 25)
 
 
 def analyse(plan: Verification, results: Results, chapter: Chapter) -> None:
     chapter.title = "Verification"
     kinds = {
-        kind: {key[1:]: result for key, result in results.items() if key[0] == kind}
+        kind: of_kind(results, kind)
         for kind in ("potential", "empty", "grid", "doubled", "scaled", "wall", "varied")
     }
     _exact(kinds["potential"], chapter)

@@ -1,23 +1,20 @@
 """Do the medium grid's error bars cover the values of the fine grid, which they have not seen?"""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from cfdpipe.mesh.grids import CONVERGENCE_GRIDS
-from cfdpipe.pressure.result import QUANTITIES, Result
+from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Heading
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter, distinct, statuses
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct, statuses
 from cfdpipe.uncertainty.bars import uncertainty
 from cfdpipe.uncertainty.gci import grid_convergence
 
 HEADER = ["Dome", "Model", "Quantity", "Medium", "Uncertainty", "Fine", "Extrapolated", "Status"]
 
 
-def error_bars(results: Mapping[Any, Result], chapter: Chapter) -> None:
+def error_bars(results: Results, chapter: Chapter) -> None:
     rows = []
     for dome, model in distinct(key[:2] for key in results):
         runs = coarse, medium, fine = [results[dome, model, grid] for grid in CONVERGENCE_GRIDS]

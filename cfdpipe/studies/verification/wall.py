@@ -1,7 +1,7 @@
 """Checks of the wall treatment: thinner wall cells, and a flat wall against the rough-wall law."""
 
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.foam.templates import TEMPLATES
-from cfdpipe.pressure.result import Result
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Heading
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter, distinct, statuses
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct, statuses
 from cfdpipe.studies.verification.flat_wall import solve_flat_wall
 from cfdpipe.studies.verification.plan import THINNING
 from cfdpipe.uncertainty.bars import surface_difference
 
 
-def thinner_cells(results: Mapping[Any, Result], chapter: Chapter) -> None:
+def thinner_cells(results: Results, chapter: Chapter) -> None:
     rows = []
     for dome, model in distinct(key[:2] for key in results):
         pair = usual, thin = results[dome, model, False], results[dome, model, True]
