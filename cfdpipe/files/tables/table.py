@@ -28,8 +28,6 @@ from cfdpipe.files.tables.lines import MAX_PREAMBLE, split, too_long
 from cfdpipe.files.tables.workbook import Rows, Sheet, is_workbook, open_sheets
 from cfdpipe.files.text import SAVE_AS_UTF8, UNREADABLE, quoted, read_text
 
-__all__ = ["Column", "Table", "read_table", "sorted_unique", "table_layout"]
-
 Table = dict[str, NDArray[Any]]
 
 MAX_BYTES = 50_000_000

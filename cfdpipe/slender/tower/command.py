@@ -27,7 +27,12 @@ def run(args: Namespace) -> None:
     except InputError as error:
         raise InputError(error.problem, error.remedy, file=args.file, place="sites") from None
     if args.out:
-        _write(args.out, results)
+        from cfdpipe.slender.tower.figure import figure  # matplotlib is slow to load
+
+        png = figure(results)
+        write_csv(args.out / "summary.csv", summary_columns(results))
+        write_csv(args.out / "storeys.csv", floor_columns(results))
+        write_bytes(args.out / "loads.png", png)
     if args.json:
         codes = {
             loads.code: summary(loads)
@@ -38,15 +43,6 @@ def run(args: Namespace) -> None:
         print(to_json({"format_version": 1, "height": tower.height, "codes": codes}))
     else:
         print(_text(results))
-
-
-def _write(folder: Path, results: Sequence[TowerLoads]) -> None:
-    from cfdpipe.slender.tower.figure import figure  # matplotlib is slow to load
-
-    png = figure(results)
-    write_csv(folder / "summary.csv", summary_columns(results))
-    write_csv(folder / "storeys.csv", floor_columns(results))
-    write_bytes(folder / "loads.png", png)
 
 
 def _text(results: Sequence[TowerLoads]) -> str:

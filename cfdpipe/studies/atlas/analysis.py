@@ -15,7 +15,7 @@ from cfdpipe.pressure.places import ALPHA
 from cfdpipe.pressure.regions import extremes
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.charts import Band, Panel, Series, chart
-from cfdpipe.report.dome import ALPHA_LABEL
+from cfdpipe.report.fluctuations import ALPHA_LABEL
 from cfdpipe.report.page import Heading, Paragraph
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.simulation.problem import FlowProblem

@@ -9,7 +9,7 @@ from cfdpipe.mesh.grids import CONVERGENCE_GRIDS
 from cfdpipe.pressure.places import ALPHA
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.charts import Panel, Series, chart
-from cfdpipe.report.dome import ALPHA_LABEL
+from cfdpipe.report.fluctuations import ALPHA_LABEL
 from cfdpipe.report.page import Heading
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct, of_kind, statuses
