@@ -4,11 +4,12 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 
-from cfdpipe.errors import InputError
+from cfdpipe.errors import InputError, OutOfRangeError
 
 UNREADABLE = "\ufffd"
 SAVE_AS_UTF8 = "Save the file as UTF-8."
@@ -67,6 +68,18 @@ def quoted(value: object) -> str:
     """A user's value in quotes, shortened and escaped so that a message stays on one line."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+@contextmanager
+def in_file(file: Path | str) -> Iterator[None]:
+    """Name the file in any InputError that names none."""
+    try:
+        yield
+    except InputError as error:
+        if error.file:
+            raise
+        kind = OutOfRangeError if isinstance(error, OutOfRangeError) else InputError
+        raise kind(error.problem, error.remedy, file=file, place=error.place) from None
 
 
 def read_bytes(path: Path, max_bytes: int, as_text: bool = False) -> bytes:

@@ -16,8 +16,7 @@ from cfdpipe.codes.compare import (
     compare_with_codes,
     without_drum,
 )
-from cfdpipe.codes.domes import CODES, label
-from cfdpipe.codes.registry import DOME_RULES, dome_edition_notes
+from cfdpipe.codes.registry import CODES, DOME_RULES, dome_edition_notes, label
 from cfdpipe.codes.walls import walls_for
 from cfdpipe.errors import OutOfRangeError
 from cfdpipe.geometry.outline import Outline
@@ -25,11 +24,11 @@ from cfdpipe.pressure.surface import Surface
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Block, Paragraph, Picture, Table
 
-ALPHA = "alpha (degrees along the arc)"
-THETA = "theta (degrees from windward)"
+ARC_LABEL = "alpha (degrees along the arc)"
+THETA_LABEL = "theta (degrees from windward)"
 LEVELS = 24
 MERIDIANS = "Cp on the centre meridian. EN 1991-1-4 and case A of ASCE 7 mostly coincide."
-METHOD = (
+COMPARISON_NOTE = (
     "The codes' figures for domes end at the eave, so the drum is left out of these, "
     f"CFD's too. A code is called unsafe where CFD gives over {MARGIN:g} more pressure, or more "
     "suction, than it does. That compares design values with computed means, not with tests."
@@ -46,7 +45,7 @@ def code_blocks(surface: Surface, outline: Outline) -> list[Block]:
     cap, dome = spherical_cap(outline), without_drum(surface, outline)
     header = ["Source", "RMS to CFD", "Drag", "Uplift", "Unsafe area", "Largest shortfall", "Where"]
     blocks: list[Block] = [
-        Paragraph(METHOD),
+        Paragraph(COMPARISON_NOTE),
         *_editions(applying),
         Picture(_meridians(dome, outline, cap, applying), MERIDIANS),
         Table(header, list(_rows(comparisons)), "Codes against CFD, weighted by area."),
@@ -83,7 +82,8 @@ def drum_blocks(surface: Surface, outline: Outline) -> list[Block]:
     )
     return [
         Picture(
-            chart([Panel("", THETA, "Cp", series)]), "Cp round the drum, mean over its height."
+            chart([Panel("", THETA_LABEL, "Cp", series)]),
+            "Cp round the drum, mean over its height.",
         ),
         Table(header, rows, " ".join([caption, *(w.beyond_range or "" for w in walls)]).strip()),
     ]
@@ -109,7 +109,9 @@ def code_overview(domes: Mapping[str, tuple[Surface, Outline]]) -> list[Block]:
     ]
     outside = len(domes) - len(covered)
     return [
-        Paragraph(METHOD + (f" No code covers {outside} of the domes." if outside else "")),
+        Paragraph(
+            COMPARISON_NOTE + (f" No code covers {outside} of the domes." if outside else "")
+        ),
         *_editions(list(CODES)),
         *(Paragraph(_verdict(column)) for column in zip(*covered.values(), strict=True)),
         Table(
@@ -145,7 +147,7 @@ def _meridians(dome: Surface, outline: Outline, cap: Cap, codes: Sequence[str]) 
             Series(label(rules.title, pattern.case), pattern.alpha, pattern.cp, "dashed")
             for pattern in rules.patterns(cap)[: rules.drawn]
         )
-    panels = [Panel(family, ALPHA, "Cp", series) for family, series in families.items()]
+    panels = [Panel(family, ARC_LABEL, "Cp", series) for family, series in families.items()]
     return chart(panels, columns=len(panels))
 
 

@@ -1,12 +1,12 @@
 """What a study writes: its part of the report, with each table and figure as a file too."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from cfdpipe.files.output import replacing, write_csv, write_json
+from cfdpipe.files.output import write_bytes, write_csv, write_json
 from cfdpipe.pressure.plausibility import unphysical
 from cfdpipe.pressure.result import FORMAT_VERSION, Result
 from cfdpipe.report.page import Block, Heading, Notice, Picture, Table
@@ -19,6 +19,7 @@ from cfdpipe.simulation.cautions import (
     has_thick_wall_cells,
 )
 
+Results = Mapping[Any, Result]
 OWN_CHECK = "own check"
 """The source of a figure that no paper or wind-tunnel test stands behind."""
 FINDINGS_HEADER = ("Source", "Subject", "Measured", "Verdict", "Runs")
@@ -57,8 +58,7 @@ class Chapter:
         self.add(Table(header, rows, caption))
 
     def picture(self, name: str, png: bytes, caption: str = "") -> None:
-        with replacing(self.folder / f"{name}.png") as file:
-            file.write_bytes(png)
+        write_bytes(self.folder / f"{name}.png", png)
         self.add(Picture(png, caption))
 
     def finding(
@@ -146,6 +146,11 @@ def doubts(label: str, runs: Collection[Result]) -> str:
     """A curve's label, with its runs' statuses unless all converged and are physical."""
     sound = all(run.status == "converged" and not unphysical(run.summary) for run in runs)
     return label if sound else f"{label} ({statuses(runs)})"
+
+
+def of_kind(results: Results, kind: str) -> dict[Any, Result]:
+    """Those whose key begins with `kind`, by the rest of their key."""
+    return {key[1:]: result for key, result in results.items() if key[0] == kind}
 
 
 def distinct(values: Iterable[Any]) -> list[Any]:

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
-from cfdpipe.arrays import Floats, Ints
+from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
+from cfdpipe.files.text import in_file
+from cfdpipe.geometry.surfaces.triangles import adjacency, groups
 from cfdpipe.loads.lattice import bars as graph
 from cfdpipe.loads.lattice.crossings import uncrossed
 from cfdpipe.loads.lattice.faces import faces
@@ -18,7 +19,6 @@ from cfdpipe.loads.structure.model import Structure, panel_blocks
 from cfdpipe.loads.structure.placement import Placement
 from cfdpipe.loads.structure.tributary import tributary_areas
 
-Mask = NDArray[np.bool_]
 WEB = 0.3
 """A bar that sinks by more than this share of its length leads to another layer."""
 TIE = 0.8
@@ -50,11 +50,8 @@ def clad_structure(
 
 def clad_bars(structure: Structure, placement: Placement, eave: float, drum: bool) -> Structure:
     """The structure with the panels between its outer bars; below the `eave` only if `drum`."""
-    try:
+    with in_file(structure.panels_file):
         return _clad(structure, placement, eave, drum)
-    except InputError as error:
-        file = error.file or structure.panels_file
-        raise InputError(error.problem, error.remedy, file=file) from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +145,7 @@ def _astray(nodes: _Nodes, bars: Ints, outer: Mask, panels: tuple[Ints, ...]) ->
     """The nodes that cannot be of an inner layer, were they off the outer one."""
     if not panels:
         return ~outer
-    links = graph.adjacency(bars, len(outer))
+    links = adjacency(len(outer), bars)
     steps = dijkstra(links, False, np.flatnonzero(outer), unweighted=True, min_only=True)
     inner = ~outer & (np.bincount(bars.ravel(), minlength=len(outer)) > 2)
     in_company = np.isin(np.arange(len(outer)), bars[~outer[bars].any(axis=1)])
@@ -175,7 +172,7 @@ def _through_panels(nodes: _Nodes, panels: tuple[Ints, ...]) -> Mask:
 
 def _overlap(structure: Structure, points: Floats, placement: Placement) -> bool:
     """Where a band of the outer layer misses the surface, one panel spans all that is above it."""
-    parts = graph.groups(structure.edges[0], len(points))[structure.clad]
+    parts = groups(len(points), structure.edges[0])[structure.clad]
     try:
         if parts.min() < parts.max():
             tributary_areas(structure, points, placement.shell, placement.tolerance)
