@@ -90,13 +90,17 @@ class Case:
         shutil.rmtree(self.folder, ignore_errors=True)
         fields = self.undisturbed()
         if self.watched == "dome" and self.model != POTENTIAL:
-            start = Start(self.mesh, self.inflow, dict(fields[None]))
+            start = Start(self.mesh, self.inflow, self._wind[None])
             solved = self.coarser and not fresh and start.from_solution(self.coarser, self.model)
             fields[None] |= solved or start.from_wind()
         self.write_fields(fields)
 
     def undisturbed(self) -> dict[str | None, Fields]:
         """The wind's fields on the inlet and the outlet, and under None in the cells."""
+        return {place: dict(fields) for place, fields in self._wind.items()}
+
+    @cached_property
+    def _wind(self) -> dict[str | None, Fields]:
         heights = {None: self.mesh.centres[:, 2]} | {
             name: self.mesh.patch(name).middles[:, 2] for name in ("inlet", "outlet")
         }
@@ -110,7 +114,7 @@ class Case:
         """The mesh, and these fields at time 0."""
         copy_by_links(self.mesh_folder / "constant/polyMesh", self.folder / "constant/polyMesh")
         (self.folder / "case.foam").touch()
-        typical = {name: float(np.median(f)) for name, f in self.undisturbed()[None].items()}
+        typical = {name: float(np.median(f)) for name, f in self._wind[None].items()}
 
         def values(name: str, patch: str | None = None) -> str:
             if name not in fields[patch]:

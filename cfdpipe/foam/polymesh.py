@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import ToolError
-from cfdpipe.files.output import replacing
+from cfdpipe.files.output import write_bytes
 from cfdpipe.foam.programs.install import label_bits
 
 if TYPE_CHECKING:
@@ -129,8 +129,7 @@ def overwrite_field(file: Path, values: Floats) -> None:
     data = bytearray(file.read_bytes())
     at = data.index(b"(", data.index(b"internalField")) + 1
     data[at : at + 8 * values.size] = values.astype("<f8").tobytes()
-    with replacing(file) as scratch:
-        scratch.write_bytes(data)
+    write_bytes(file, bytes(data))
 
 
 def read_patch_values(file: Path, patch: str) -> Floats:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cfdpipe.arrays import Floats, Ints
+from cfdpipe.arrays import Floats, Ints, unit
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.polymesh import PolyMesh, read_field, read_labels, read_patch_values
 from cfdpipe.foam.steady.checkpoints import homes
@@ -42,8 +42,7 @@ def wall_units(case: Case, fields: Path) -> tuple[Floats, Floats]:
     """The friction velocity on each of the dome's faces, and y+ at its cell's centre."""
     mesh, viscosity = case.mesh, case.inflow.wind.viscosity
     wall, cells = mesh.patch("dome"), mesh.owner[mesh.patches["dome"]]
-    areas = wall.centres_and_areas()[1]
-    normals = areas / np.linalg.norm(areas, axis=1, keepdims=True)
+    normals = unit(wall.centres_and_areas()[1])
     distance = _depths(mesh, cells, wall.middles, normals) / 2
     sliding = np.linalg.norm(np.cross(read_field(fields / "U")[cells], normals), axis=1)
     eddy = read_patch_values(fields / "nut", "dome") if (fields / "nut").exists() else 0

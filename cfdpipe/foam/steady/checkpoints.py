@@ -1,5 +1,6 @@
 """The time folders of a case, and which of them a killed run can resume from."""
 
+import re
 import shutil
 from collections.abc import Container
 from pathlib import Path
@@ -10,7 +11,7 @@ from cfdpipe.foam.models import MODELS
 
 def latest_checkpoint(case: Case, until: int) -> int:
     """The last iteration up to `until` that every rank wrote whole; 0 if there is none."""
-    written = (int(time.name) for time in _times(homes(case)[0]))
+    written = (int(time.name) for time in times_in(homes(case)[0]))
     return max((n for n in written if n <= until and is_whole(case, n)), default=0)
 
 
@@ -22,7 +23,7 @@ def is_whole(case: Case, iteration: int | str) -> bool:
 def keep_only(case: Case, iterations: Container[int], before: float = float("inf")) -> None:
     """Remove the other time folders before an iteration, but for the initial one."""
     for home in {case.folder, *homes(case)}:
-        for time in _times(home):
+        for time in times_in(home):
             if 0 < int(time.name) < before and int(time.name) not in iterations:
                 shutil.rmtree(time)
 
@@ -34,8 +35,8 @@ def homes(case: Case) -> list[Path]:
     return [case.folder / f"processor{rank}" for rank in range(case.ranks)]
 
 
-def _times(home: Path) -> list[Path]:
-    return [time for time in home.glob("*") if time.name.isdigit()]
+def times_in(home: Path) -> list[Path]:
+    return [time for time in home.glob("[0-9]*") if re.fullmatch(r"[\d.e+-]+", time.name)]
 
 
 def _has_ending(file: Path) -> bool:

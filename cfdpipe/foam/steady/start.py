@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cfdpipe.arrays import Floats, Ints
+from cfdpipe.arrays import Floats, Ints, unit
 from cfdpipe.errors import ToolError
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.polymesh import PolyMesh, read_field, read_polymesh
@@ -27,8 +27,7 @@ class Start:
         self.wind = wind or inflow.fields(mesh.centres[:, 2])
         wall = mesh.faces.part(mesh.with_others("dome"))
         face = _facing_wall_faces(mesh, wall.middles)
-        areas = wall.centres_and_areas()[1]
-        self.outward = -(areas / np.linalg.norm(areas, axis=1, keepdims=True))[face]
+        self.outward = -unit(wall.centres_and_areas()[1])[face]
         length, _, height = np.ptp(mesh.patch("dome").points, axis=0)
         self.size = min(length, 2 * height)
         self.distance = np.linalg.norm(mesh.centres - wall.middles[face], axis=1)

@@ -5,11 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from cfdpipe.arrays import Floats
+from cfdpipe.arrays import Floats, unit
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.steady.start import Fields
 from cfdpipe.mesh.background import APPROACH_CELL
-from cfdpipe.meshers.snappy.polyhedra import unit
 from cfdpipe.wind.gusts import Gusts, Section
 from cfdpipe.wind.inflow import C_MU
 from cfdpipe.wind.turbulence import Turbulence

@@ -13,7 +13,7 @@ from cfdpipe.errors import DivergenceError, ToolError
 from cfdpipe.foam.case import UNSTEADY_DICTIONARIES, Case
 from cfdpipe.foam.programs.process import run
 from cfdpipe.foam.programs.runner import gather, run_solver, scatter, solver_log
-from cfdpipe.foam.steady.checkpoints import homes, is_whole
+from cfdpipe.foam.steady.checkpoints import homes, is_whole, times_in
 from cfdpipe.foam.steady.watch import ABSURD_CP, LATE_SECONDS
 from cfdpipe.foam.templates import render
 from cfdpipe.foam.unsteady.clock import Clock
@@ -74,7 +74,7 @@ class Stretches:
         largest = np.abs(samples[0 if state.tally.count else -1 :]).max()
         if not largest < ABSURD_CP:
             raise DivergenceError(f"The solution diverged: |Cp| reached {largest:.3g}.")
-        time = max(_times(homes(case)[0]), key=lambda folder: float(folder.name)).name
+        time = max(times_in(homes(case)[0]), key=lambda folder: float(folder.name)).name
         if time == state.time or not self._arrives(time):
             raise ToolError(
                 f"The fields of time {end:.6g} in {case.folder} are missing or cut short. Free "
@@ -124,10 +124,6 @@ class Stretches:
 
     def _drop_other_times(self) -> None:
         for home in (self.case.folder, *self.case.folder.glob("processor*")):
-            for time in _times(home):
+            for time in times_in(home):
                 if time.name != self.state.time:
                     shutil.rmtree(time)
-
-
-def _times(home: Path) -> list[Path]:
-    return [folder for folder in home.glob("[0-9]*") if folder.is_dir()]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cfdpipe.arrays import Floats, Ints, Mask
+from cfdpipe.arrays import Floats, Ints, Mask, unit
 from cfdpipe.foam.polymesh import Polygons, PolyMesh
 from cfdpipe.foam.programs.install import label_bits
 
@@ -20,10 +20,6 @@ SLIVER = 0.002
 
 def dot(a: Floats, b: Floats) -> Floats:
     return np.einsum("...i,...i", a, b)
-
-
-def unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
 def sum_by(labels: Ints, vectors: Floats, count: int) -> Floats:
