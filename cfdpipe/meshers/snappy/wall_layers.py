@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cfdpipe.arrays import Floats, Ints, Mask
+from cfdpipe.arrays import Floats, Ints, Mask, unit
 from cfdpipe.foam.polymesh import Polygons, PolyMesh
 from cfdpipe.meshers.snappy.columns import Gap, fill_gap, strip_layers
 from cfdpipe.meshers.snappy.polyhedra import (
@@ -19,7 +19,6 @@ from cfdpipe.meshers.snappy.polyhedra import (
     edges,
     faulty_cells,
     halve,
-    unit,
     wall_cell_heights,
 )
 
