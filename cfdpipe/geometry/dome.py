@@ -14,9 +14,11 @@ from cfdpipe.errors import InputError
 from cfdpipe.files.text import closest, in_file, quoted
 from cfdpipe.files.yaml.read import load_yaml, validate
 from cfdpipe.geometry.families import families_near, find_family, users_code
+from cfdpipe.geometry.form import Form
 from cfdpipe.geometry.outline import Outline
+from cfdpipe.geometry.plan import ROUND
 from cfdpipe.geometry.scene.assembly import assemble, check_stands_on, scene_doubts
-from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Round, turn
+from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Formed, Round, turn
 from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, scene_key
 from cfdpipe.geometry.tip import with_finial, with_tip
 
@@ -36,7 +38,7 @@ class Dome:
     folder: Path
     """Where the paths in the dome's file start from."""
     outline: Outline | None
-    """Without any finial, like `height` and all places on the dome."""
+    """Of a round dome. It is without any finial, like `height` and all places on the dome."""
     solid: "Trimesh | None"
     """Instead of an outline, a closed surface in its file's own axes."""
     span: float
@@ -44,13 +46,47 @@ class Dome:
     """From its foot, which may be on a roof."""
     scene: tuple[Body, ...] = ()
     """All bodies, its own first; none for a dome that stands alone on the ground."""
+    form: Form | None = None
+    """The outline and the plans of a dome that is not round. Its facets are its `solid`."""
+
+    @property
+    def meridian(self) -> Outline | None:
+        """The outline of a round dome, or the one that a plan is put on."""
+        return self.form.outline if self.form else self.outline
 
     @cached_property
     def whole_outline(self) -> Outline:
-        """Of a round dome's solid, with any finial."""
-        assert self.outline is not None
+        """The `meridian` with any finial."""
+        assert self.meridian is not None
         finial = scene_key(self.shape, "finial")
-        return with_finial(self.outline, finial) if finial else self.outline
+        return with_finial(self.meridian, finial) if finial else self.meridian
+
+    @cached_property
+    def whole_form(self) -> Form:
+        """With any finial."""
+        assert self.form is not None
+        return self.form.around(self.whole_outline) if self._has_finial else self.form
+
+    @property
+    def _has_finial(self) -> bool:
+        return self.whole_outline is not self.meridian
+
+    @property
+    def footprint(self) -> float:
+        """The area that it stands on, to which the uplift refers."""
+        return self.form.footprint if self.form else np.pi * self.span**2 / 4
+
+    @property
+    def plan_text(self) -> str:
+        """Such as "8 sides; drum: round", or empty for a round dome or a surface file."""
+        if self.form is None:
+            return ""
+        plan, drum = (scene_key(self.shape, key) for key in ("plan", "drum_plan"))
+        assert isinstance(self.shape, Revolved)
+        parts = [plan.text] if plan else []
+        parts += ["the family's own"] if self.shape.own_plan() is not ROUND else []
+        text = " times ".join(parts) or "round"
+        return f"{text}; drum: {drum.text}" if self.form.drum_plan else text
 
     @property
     def foot(self) -> float:
@@ -80,6 +116,8 @@ class Dome:
             assert self.solid is not None
             triangles = turn(np.asarray(self.solid.triangles), angle) + origin
             body = Faceted(name, label, True, triangles)
+            if self.form:
+                body = Formed(name, label, True, triangles, self.whole_form, origin, angle)
         yield body
         if base := scene_key(self.shape, "base"):
             own = name == "dome"
@@ -103,19 +141,24 @@ class Dome:
     @cached_property
     def _measures(self) -> tuple[float, float]:
         """On demand only, since it starts gmsh."""
+        from cfdpipe.geometry.kernel.session import in_session
+
+        if self.form:
+            from cfdpipe.geometry.kernel.patched import measure_patches, patches_of
+
+            return in_session(measure_patches, patches_of(self.whole_form))
         if self.solid is not None:
             from cfdpipe.geometry.solid import measure_solid, true_measures
 
             return true_measures(self.solid) or measure_solid(self.solid)[2:]
         from cfdpipe.geometry.kernel.revolved import measure_outline
-        from cfdpipe.geometry.kernel.session import in_session
 
         return in_session(measure_outline, self.whole_outline)
 
     @property
     def drum_height(self) -> float:
-        if self.outline is not None:
-            return self.outline.drum_height
+        if self.meridian is not None:
+            return self.meridian.drum_height
         return getattr(self.shape, "drum_height", 0.0)
 
     @property
@@ -125,9 +168,8 @@ class Dome:
     @property
     def mends(self) -> list[str]:
         """What was changed or assumed in a user's points or surface, in plain sentences."""
-        own = (
-            self.whole_outline.mends if self.solid is None else self.solid.metadata.get("mends", [])
-        )
+        read = None if self.meridian else self.solid
+        own = self.whole_outline.mends if read is None else read.metadata.get("mends", [])
         return [*own, *scene_doubts(self.scene)]
 
 
@@ -206,7 +248,33 @@ def _build(name: str, shape: DomeFile, folder: Path) -> Dome:
     line = with_tip(line, scene_key(shape, "tip_radius"), scene_key(shape, "finial"))
     dome = Dome(name, shape, folder, line, None, line.span, line.height)
     _check_size(dome.span, dome.whole_outline.height, line.width)
+    if form := _form(shape, line):
+        dome = replace(dome, outline=None, form=form)
+        dome = replace(dome, solid=dome.whole_form.solid)
     return dome
+
+
+def _form(shape: Revolved, line: Outline) -> Form | None:
+    """None if both the dome and its drum are round."""
+    keys, drum_keys = (scene_key(shape, key) for key in ("plan", "drum_plan"))
+    plan, own = keys.plan(line.span, "plan") if keys else ROUND, shape.own_plan()
+    drum = drum_keys.plan(line.span, "drum_plan") if drum_keys else None
+    if own is not ROUND:
+        plan = plan.times(own)
+    elif drum is plan or drum_keys == keys:
+        drum = None
+    form = Form(line, plan, drum if line.drum_height else None)
+    if all(each is ROUND for each in form.plans):
+        return None
+    if plan.stretch != 1 and scene_key(shape, "finial"):
+        raise InputError(
+            "it would be drawn out to the oval, like the rest of the dome",
+            "Leave it out, and load it by a design code.",
+            place="finial",
+        )
+    form.check()
+    _check_size(line.span, line.height, form.width)
+    return form
 
 
 def _check_size(span: float, height: float, width: float) -> None:
@@ -230,6 +298,6 @@ def _check_roughness(dome: Dome) -> None:
     if dome.shape.roughness > most:
         raise InputError(
             f"{dome.shape.roughness:g} m is more than the {most:.3g} m that a skin can have here",
-            "Give it in metres. Ribs that large belong in an STL surface.",
+            "Give it in metres. Ribs that large belong in a `plan` or an STL surface.",
             place="roughness",
         )

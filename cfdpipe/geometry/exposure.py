@@ -1,4 +1,4 @@
-"""A dome of either kind as the wind meets it, the wind along +x."""
+"""A dome of any kind as the wind meets it, the wind along +x."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.scene.bodies import turn
 
 if TYPE_CHECKING:
     from trimesh import Trimesh
@@ -21,7 +22,7 @@ class Exposure:
     section: Callable[[float], Floats]
     """The surface at an azimuth in degrees, as points (x, y, z) from the eave to the apex."""
     solid: "Trimesh | None" = None
-    """An STL dome, turned to the wind, with its foot at z = 0."""
+    """A dome that is not round, turned to the wind, with its foot at z = 0."""
     foot: float = 0.0
     """The height of the roof that it stands on. `section` includes it, and `height` does not."""
 
@@ -45,13 +46,16 @@ class Exposure:
         from cfdpipe.geometry.solid import frontal_area, section, turned
 
         assert dome.solid is not None
-        solid, eave = turned(dome.solid, direction), getattr(dome.shape, "drum_height", 0.0)
-        width = float(solid.extents[:2].max())
-        return cls(
-            width,
-            dome.height,
-            frontal_area(solid),
-            lambda theta: section(solid, theta, eave) + lift,
-            solid,
-            dome.foot,
-        )
+        solid, form = turned(dome.solid, direction), dome.form
+
+        def cut(theta: float) -> Floats:
+            if form is None:
+                return section(solid, theta, dome.drum_height) + lift
+            # From the form, since the facets hold any finial too.
+            stations = np.union1d(form.outline.stations, form.stations)
+            stations = stations[stations >= form.outline.eave_station * (1 - 1e-12)]
+            points = form.points(stations, np.radians(180 - theta + direction))
+            return turn(points, -direction) + lift
+
+        width = form.width if form else float(solid.extents[:2].max())
+        return cls(width, dome.height, frontal_area(solid), cut, solid, dome.foot)

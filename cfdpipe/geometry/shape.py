@@ -11,6 +11,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
 from cfdpipe.files.yaml.model import NonNegative, Positive, WithLaterKeys
 from cfdpipe.geometry.outline import Outline
+from cfdpipe.geometry.plan import ROUND, Plan, WrittenPlan, plan_of_function
 from cfdpipe.geometry.scene.spec import Base, Degrees, Neighbour
 from cfdpipe.geometry.tip import Finial
 from cfdpipe.wind.spec import Wind
@@ -49,10 +50,10 @@ def scene_key(shape: DomeFile, key: str) -> Any:
 
 
 class Revolved(DomeFile):
-    later_keys = (*DomeFile.later_keys, "tip_radius", "finial")
+    later_keys = (*DomeFile.later_keys, "tip_radius", "finial", "plan", "drum_plan")
 
     drum_height: NonNegative = Field(
-        0.0, description="Height of the cylinder under the eave, in m."
+        0.0, description="Height of the upright wall under the eave, in m."
     )
     tip_radius: NonNegative | None = Field(
         None,
@@ -60,16 +61,25 @@ class Revolved(DomeFile):
         "0 is the ideal point.",
     )
     finial: Finial | None = Field(None, description="A post on the apex.")
+    plan: WrittenPlan = Field(None, description="A polygon, lobes or an oval in place of a circle.")
+    drum_plan: WrittenPlan = Field(
+        None, description="The drum's plan, or `round`, if it differs from the dome's."
+    )
 
     def outline(self, folder: Path) -> Outline:
         raise NotImplementedError
 
+    def own_plan(self) -> Plan:
+        """What the family itself does to a round plan."""
+        return ROUND
+
 
 class Shape(Revolved):
-    """The base of a family of round domes that you write in Python.
+    """The base of a family of domes that you write in Python.
 
     Subclass it in a file in the study's `shapes/` folder, set `name` to what users will write after
     `shape:`, add any parameters as pydantic fields, and write `meridian`. cfdpipe adds the drum.
+    For ribs that `plan` cannot give, write `plan_radius` too.
 
     Attributes:
         span: Diameter at the eave, in m.
@@ -93,6 +103,24 @@ class Shape(Revolved):
             InputError: Raise it for proportions that the family cannot have.
         """
         raise NotImplementedError(f"{type(self).__name__} has no method meridian(self, t)")
+
+    def plan_radius(self, theta: Floats, z: Floats) -> Floats:
+        """The distance from the axis as a share of the meridian's r. By default 1: a round dome.
+
+        Args:
+            theta: Angles round the axis, in radians from +x towards +y, 0 to 2π.
+            z: Heights over the eave, in m, in an array of the same shape.
+
+        Returns:
+            The share at each place, from 0.2 to 5. The drum takes that at z = 0.
+        """
+        return np.ones_like(theta)
+
+    def own_plan(self) -> Plan:
+        if type(self).plan_radius is Shape.plan_radius:
+            return ROUND
+        with np.errstate(all="ignore"):  # NaN is refused, in one message
+            return plan_of_function(self.plan_radius, self.rise)
 
     def outline(self, folder: Path) -> Outline:
         with np.errstate(all="ignore"):  # NaN is refused below, in one message

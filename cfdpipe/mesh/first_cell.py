@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cfdpipe.geometry.dome import Dome
+from cfdpipe.mesh.sectors import can_follow
 from cfdpipe.mesh.spacing import has_spire
 
 FRICTION_SPEED = 0.045
@@ -75,11 +76,17 @@ def ground_cell(dome: Dome, z0: float | None) -> float:
     return float(np.clip(ROUGHNESS_LENGTHS * (z0 or 0), lowest, highest))
 
 
+def has_structured_grid(dome: Dome) -> bool:
+    """Whether it would have one, standing alone in a steady wind."""
+    return can_follow(dome.form) if dome.form else dome.outline is not None
+
+
 def _thin_enough(dome: Dome, gusts: bool) -> float:
-    if dome.outline is None or dome.scene or gusts:  # meshed by snappyHexMesh
+    if dome.scene or gusts or not has_structured_grid(dome):  # meshed by snappyHexMesh
         return THIN_ENOUGH_ON_STL
-    return THIN_ENOUGH * (SPIRE_DIAMETER if has_spire(dome.outline) else 1)
+    assert dome.meridian is not None
+    return THIN_ENOUGH * (SPIRE_DIAMETER if has_spire(dome.meridian) else 1)
 
 
 def _width(dome: Dome) -> float:
-    return dome.outline.width if dome.outline else dome.span
+    return dome.meridian.width if dome.meridian else dome.span

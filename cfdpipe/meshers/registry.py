@@ -12,7 +12,7 @@ from cfdpipe.geometry.scene.symmetry import mirror_partners
 from cfdpipe.geometry.scene.union import exposed_surfaces
 from cfdpipe.mesh.background import Background
 from cfdpipe.mesh.domain import Domain
-from cfdpipe.mesh.first_cell import FirstCell
+from cfdpipe.mesh.first_cell import FirstCell, has_structured_grid
 from cfdpipe.meshers.quality import MESH_TEMPLATES
 from cfdpipe.meshers.snappy.scene import WAKE_TEMPLATE, estimate_scene_cells, scene_mesh
 from cfdpipe.meshers.snappy.solid import (
@@ -23,6 +23,7 @@ from cfdpipe.meshers.snappy.solid import (
     snappy_mesh,
 )
 from cfdpipe.meshers.structured.build import build_mesh
+from cfdpipe.meshers.structured.formed import build_formed, sectors_solved
 
 MEDIUM_CELLS = 70_000
 UNSTEADY_CELLS = 3
@@ -73,24 +74,28 @@ class Mesher(Protocol):
 
 
 class Structured:
-    """Hexahedra round an outline, on half the domain for a steady run."""
+    """Hexahedra round an outline and its plan; for a steady run, on half the domain if it can."""
 
     templates: tuple[str, ...] = MESH_TEMPLATES
     retries: tuple[float, ...] = (0.95, 0.9)
     """Larger cells are less sheared in the wedge under an overhang."""
 
     def suits(self, dome: Dome, plan: MeshPlan) -> bool:
-        return dome.outline is not None
+        return has_structured_grid(dome) and not (dome.form and plan.empty)
 
     def cells(self, dome: Dome, plan: MeshPlan) -> int:
         factor = UNSTEADY_CELLS + dome.height / dome.span / 2.5 if plan.unsteady else 1
+        if dome.form:
+            factor = sectors_solved(dome.whole_form, plan.direction, plan.first_cell)
         return round(factor * MEDIUM_CELLS * plan.refinement**3)
 
     def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
         domain, extent = _domain(Exposure.of(dome, plan.direction), dome)
-        mesh = build_mesh(
-            dome.whole_outline, domain, plan.first_cell, plan.refinement, plan.empty, plan.unsteady
-        )
+        sizes = domain, plan.first_cell, plan.refinement
+        if dome.form:
+            mesh = build_formed(dome.whole_form, *sizes, plan.direction)
+        else:
+            mesh = build_mesh(dome.whole_outline, *sizes, plan.empty, plan.unsteady)
         write_polymesh(mesh, folder)
         return extent
 
@@ -173,7 +178,7 @@ def mesher_for(dome: Dome, plan: MeshPlan) -> Mesher:
 
 def _domain(exposure: Exposure, dome: Dome) -> tuple[Domain, dict[str, Any]]:
     area = exposure.frontal_area
-    height = dome.whole_outline.height if dome.outline else dome.height
+    height = dome.whole_outline.height if dome.meridian else dome.height
     domain = Domain.around(exposure.width, height, area, dome.shape.domain_scale)
     extent = vars(domain) | {"side": domain.side}
     return domain, {"blockage": domain.blockage(area), "domain": extent}

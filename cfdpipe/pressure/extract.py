@@ -38,7 +38,7 @@ class Gauge:
         self.dome, self.exposure = dome, Exposure.of(dome, case.inflow.wind.direction)
         self.halves = 2 if "symmetry" in case.mesh.patches else 1
         self.skin = skin = Skin.from_wall(case.mesh.patch("dome"), mirror=self.halves == 2)
-        self.footprint = np.pi * dome.span**2 / 4
+        self.footprint = dome.footprint
         self.shares = {name: _patch_weights(skin, self.exposure, name) for name in PATCHES}
         self.shares["drag"] = -skin.areas * skin.normals[:, 0] / self.exposure.frontal_area
         self.shares["uplift"] = -skin.areas * skin.normals[:, 2] / self.footprint
@@ -81,7 +81,7 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
         "frontal_area": exposure.frontal_area,
         "footprint_area": gauge.footprint,
         "y_plus": solution.y_plus,
-        "tip_radius": dome.outline.tip_radius if dome.outline else None,
+        "tip_radius": dome.meridian.tip_radius if dome.meridian else None,
         "openfoam_forces": None,
     }
     if fluctuations:

@@ -65,7 +65,8 @@ class FlowProblem:
         dome, inflow = self.dome, self.inflow
         rough = inflow.z0 is not None
         gusts = unsteady and rough
-        wall = dome_cell(dome, inflow.u_ref, self.wind.viscosity, log_layer, gusts)
+        snapped = gusts or (unsteady and dome.has_directions)
+        wall = dome_cell(dome, inflow.u_ref, self.wind.viscosity, log_layer, snapped)
         sizes = wall * dome.shape.wall_cell_scale, ground_cell(dome, inflow.z0)
         wall, ground = (float(f"{size:.9g}") for size in sizes)
         return MeshPlan(

@@ -61,7 +61,7 @@ def ring_facets(outline: Outline, rings: Iterable[int] | None = None) -> tuple[F
     gmsh.model.occ.synchronize()
     for (first, last), curve in curves.items():
         points = outline.points[first : last + 1]
-        inner = first + _bends(points) if chosen is None else chosen
+        inner = first + bends(points) if chosen is None else chosen
         near = outline.points[inner[(inner > first) & (inner < last)]]
         if len(near):
             on_curve = gmsh.model.getClosestPoint(1, curve, np.insert(near, 1, 0, axis=1).ravel())
@@ -71,7 +71,7 @@ def ring_facets(outline: Outline, rings: Iterable[int] | None = None) -> tuple[F
     return _revolve(np.vstack(meridian))
 
 
-def _bends(points: Floats) -> Ints:
+def bends(points: Floats) -> Ints:
     """The inner points at which a curve has turned by another facet's angle."""
     turned = np.cumsum(np.abs(turning_angles(points))) * FACETS_PER_TURN / (2 * np.pi)
     if not len(turned) or turned[-1] < 1e-3:
@@ -87,7 +87,12 @@ def _revolve(meridian: Floats) -> tuple[Floats, Ints]:
     angles = np.linspace(0, 2 * np.pi, FACETS_PER_TURN, endpoint=False)
     r, z = meridian.T[:, :, None]
     points = np.stack(np.broadcast_arrays(r * np.cos(angles), r * np.sin(angles), z), axis=-1)
-    here = np.arange(points.size // 3).reshape(len(meridian), -1)
+    return closed_rings(points)
+
+
+def closed_rings(points: Floats) -> tuple[Floats, Ints]:
+    """Triangles between rings [ring, angle, xyz], of which the first and the last are points."""
+    here = np.arange(points.size // 3).reshape(len(points), -1)
     here[[0, -1]] = here[[0, -1], :1]
     onward = np.roll(here, -1, axis=1)
     lower = np.stack([here[1:-1], onward[1:-1], here[2:]], axis=-1)

@@ -1,4 +1,4 @@
-"""The three kinds of body in a scene: round, box-shaped and of triangles."""
+"""The kinds of body in a scene: round, box-shaped and of triangles."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from cfdpipe.arrays import Floats
+from cfdpipe.geometry.form import Form
 from cfdpipe.geometry.outline import Outline
 
 
@@ -155,3 +156,24 @@ class Faceted(Body):
     def _areas(self) -> Floats:
         a, b, c = self.triangles.transpose(1, 0, 2)
         return np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Formed(Faceted):
+    """The facets of a dome with a plan."""
+
+    form: Form
+    origin: Floats
+    angle: float
+
+    @cached_property
+    def corners(self) -> Floats:
+        return turn(self.form.facets[0], self.angle) + self.origin
+
+    @cached_property
+    def marks(self) -> Floats:
+        """A few rings tell as much as all of them."""
+        line = self.form.outline
+        stations = np.append(0, np.linspace(line.eave_station, line.length, 6))
+        rings = self.form.rings(stations, self.form.angles).reshape(-1, 3)
+        return turn(rings, self.angle) + self.origin

@@ -28,7 +28,7 @@ def build_mesh(
     unsteady: bool = False,
 ) -> Mesh:
     """With `empty`, the dome's place is filled with cells too, and has no boundary layer."""
-    outline = _without_low_drum(outline)
+    outline = without_low_drum(outline)
     if empty:
         first_cell = replace(first_cell, height=LAYER_CELL * outline.width, rough_ground=False)
     plane = mesh_plane(outline, domain, first_cell, refinement, unsteady)
@@ -40,29 +40,30 @@ def build_mesh(
         if empty or plane.foot == len(plane.points) - 1:
             hexahedra = stack(quads, np.arange(len(nodes)), nodes.shape[1]).reshape(-1, 8)
         else:
-            hexahedra, joints = _thick_over_ground(plane, quads, nodes.shape[1], sectors)
+            hexahedra, joints = thick_over_ground(plane, quads, nodes.shape[1], sectors)
         cells = np.vstack([cells, hexahedra + len(points)])
-        points = np.vstack([points, _spread(nodes.reshape(-1, 3), outline, domain, plane.draped)])
+        size = max(outline.height, outline.width / 2)
+        points = np.vstack([points, spread(cartesian(nodes), size, domain, plane.draped)])
     if empty:
         points, cells = _merge_twins(points, cells, 1e-4 * first_cell.height)
     on_wall = np.arange(len(points)) < (0 if empty else nodes.shape[1])
     if unsteady:
         joints, on_wall = np.vstack([joints, joints + len(cells)]), np.tile(on_wall, 2)
-        points, cells = _with_mirror_image(points, cells)
+        points, cells = with_mirror_image(points, cells)
     # Left in the order of the grid, the cells let the solver read its memory in sequence.
     return connect(
-        points, cells, lambda faces: _patches(points[faces], on_wall[faces], domain), joints
+        points, cells, lambda faces: name_patches(points[faces], on_wall[faces], domain), joints
     )
 
 
-def _with_mirror_image(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
+def with_mirror_image(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
     """The images share the points on y = 0, and keep their inner and outer sides."""
     images = np.arange(len(points)) + len(points) * (points[:, 1] > 0)
     right_handed = images[cells][:, [1, 0, 3, 2, 5, 4, 7, 6]]
     return np.vstack([points, points * [1, -1, 1]]), np.vstack([cells, right_handed])
 
 
-def _without_low_drum(outline: Outline) -> Outline:
+def without_low_drum(outline: Outline) -> Outline:
     """A step far lower than a cell would fold the grid. The dome is stretched down over it."""
     drum, height = outline.drum_height, outline.height
     if not 0 < drum < LOWEST_DRUM * outline.width:
@@ -72,7 +73,7 @@ def _without_low_drum(outline: Outline) -> Outline:
     return Outline(points, 0, corners, tip_radius=outline.tip_radius)
 
 
-def _thick_over_ground(plane: Plane, quads: Ints, nodes: int, sectors: int) -> tuple[Ints, Ints]:
+def thick_over_ground(plane: Plane, quads: Ints, nodes: int, sectors: int) -> tuple[Ints, Ints]:
     """Hexahedra whose thin layers end at the dome's foot, and the joints there for `connect`."""
     rings_outside = (len(plane.points) - 1 - plane.foot) // LINES_PER_CELL
     after_foot = nodes - rings_outside * (sectors + 1)
@@ -84,7 +85,9 @@ def _thick_over_ground(plane: Plane, quads: Ints, nodes: int, sectors: int) -> t
             (grounded, plane.thick_layers),
         )
     )
-    inside = np.flatnonzero(quads[~grounded].max(axis=1) >= after_foot - sectors - 1)
+    outer = quads[~grounded, 2:]  # of half a split quadrangle, this side is a point
+    on_foot = (outer.min(axis=1) >= after_foot - sectors - 1) & (outer[:, 0] != outer[:, 1])
+    inside = np.flatnonzero(on_foot)
     outside = np.flatnonzero(quads[grounded].min(axis=1) < after_foot)
     beside = np.repeat(np.arange(len(thick)), np.diff(plane.thick_layers))
     layers = np.flatnonzero(np.diff(plane.thick_layers)[beside] > 1)[:, None]
@@ -98,13 +101,20 @@ def _thick_over_ground(plane: Plane, quads: Ints, nodes: int, sectors: int) -> t
     return np.vstack([thin.reshape(-1, 8), thick.reshape(-1, 8)]), joints.reshape(-1, 2)
 
 
-def _spread(nodes: Floats, outline: Outline, domain: Domain, flat_top: bool) -> Floats:
-    """To x, y, z, drawing the far field out from the upstream distance to the whole domain."""
-    r, theta, z = nodes.T
+def cartesian(nodes: Floats) -> Floats:
+    """From [..., (r, theta, z)] to a list of (x, y, z)."""
+    r, theta, z = nodes.reshape(-1, 3).T
     y = np.where(np.abs(np.sin(theta)) < 1e-9, 0, r * np.sin(theta))
-    points = np.column_stack([-r * np.cos(theta), y, z])
+    return np.column_stack([-r * np.cos(theta), y, z])
+
+
+def spread(points: Floats, size: float, domain: Domain, flat_top: bool) -> Floats:
+    """Draw the far field out from the upstream distance to the whole domain.
+
+    `size` is the dome's height or its greatest radius, whichever is more.
+    """
     rays = points * [1, 1, not flat_top]
-    near = 1.5 * max(outline.height, outline.width / 2)
+    near = 1.5 * size
     distance = np.maximum(np.linalg.norm(rays, axis=1), near)
     share = ((distance - near) / (domain.upstream - near)) ** 1.5
     extra = share * (domain.reach(rays[:, 0] / distance) - domain.upstream)
@@ -121,7 +131,7 @@ def _merge_twins(points: Floats, cells: Ints, tolerance: float) -> tuple[Floats,
     return points[kept], renumbered[cells]
 
 
-def _patches(corners: Floats, on_wall: Mask, domain: Domain) -> dict[str, Mask]:
+def name_patches(corners: Floats, on_wall: Mask, domain: Domain) -> dict[str, Mask]:
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     downwind = normals[:, 0] / np.linalg.norm(normals, axis=1)
     tolerance = 1e-9 * domain.side

@@ -23,12 +23,22 @@ def revolve(plane: Floats, sectors: int, sharp_tip: bool) -> tuple[Floats, Ints]
     rings = (len(plane) - 1) // LINES_PER_CELL
     ring, theta, quads = _plan(rings, sectors, sharp_tip)
     if sharp_tip:
-        theta = theta + LEEWARD_BIAS * np.sin(theta) + FLANK_BIAS * np.sin(2 * theta) / 2
+        theta = biased(theta)
     line = ring * LINES_PER_CELL
     below = np.minimum(line.astype(int), len(plane) - 2)
     share = (line - below)[:, None, None]
     r, z = ((1 - share) * plane[below] + share * plane[below + 1]).T
     return np.stack([r, np.broadcast_to(theta, r.shape), z], axis=-1), quads
+
+
+def biased(theta: Floats) -> Floats:
+    """Where even azimuths move to round a sharp tip."""
+    return theta + LEEWARD_BIAS * np.sin(theta) + FLANK_BIAS * np.sin(2 * theta) / 2
+
+
+def fan(rings: int, sectors: int) -> Ints:
+    """The quadrangles of rings round the node 0, with `sectors` + 1 nodes on each."""
+    return _plan(rings, sectors, True)[2]
 
 
 def stack(quads: Ints, layers: Ints, nodes: int) -> Ints:

@@ -1,0 +1,88 @@
+"""Where the grid lines of a dome that is not round leave its wall, all round the axis."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from cfdpipe.arrays import Floats
+from cfdpipe.geometry.form import Form, distinct_angles
+
+TURN_PER_SECTOR = np.radians(12)
+"""How far the wall may turn in plan over a cell of the medium grid."""
+SHARP_RIDGE = np.radians(60)
+CLOSING_UP = 0.5
+"""At a ridge that turns by SHARP_RIDGE or more, sectors are this much narrower than their mean."""
+STEEPEST_RIB = np.radians(71)
+LONGEST_OVAL = 8.1
+STEEPEST_TWIST = np.radians(80)
+
+
+@dataclass(frozen=True, eq=False)
+class Sectors:
+    """Their edges all round, from upwind over the side y > 0. Angles are in the wind's frame."""
+
+    wall: Floats
+    """Where they leave the wall, at the eave."""
+    far: Floats
+    """Where they lie far from it."""
+    half: bool
+    """Whether the second half is the mirror image of the first."""
+
+
+def can_follow(form: Form) -> bool:
+    """Whether a round grid can be drawn out to this form without folding or too much shear."""
+    stations = form.stations
+    middles = form.outline.at((stations[1:] + stations[:-1]) / 2)[:, 0]
+    twist = np.arctan(middles * np.abs(np.diff(form.twist(stations))) / np.diff(stations)).max()
+    longest = max(max(plan.stretch, 1 / plan.stretch) for plan in form.plans)
+    return bool(
+        form.steepness <= STEEPEST_RIB and longest <= LONGEST_OVAL and twist <= STEEPEST_TWIST
+    )
+
+
+def divide_round(
+    form: Form, direction: float, count: int, refinement: float, bias: Callable[[Floats], Floats]
+) -> Sectors:
+    """About `count` sectors to a half turn, with an edge on every ridge, crest and groove.
+
+    `direction` is the wind's in radians, and `bias` moves even azimuths from upwind as on a round
+    dome.
+    """
+    half, upwind = form.mirrors(direction), direction + np.pi
+    table = np.linspace(-2 * np.pi, 4 * np.pi, 4321)
+
+    def paced(theta: Floats) -> Floats:
+        return form.pace(np.array([upwind])) - form.pace(upwind - theta)
+
+    marks = distinct_angles(np.append(upwind - form.marks, [0, np.pi] if half else []))
+    if half:
+        marks = np.array([0, *marks[(marks > 1e-3) & (marks < np.pi - 1e-3)], np.pi])
+    else:
+        marks = np.append(marks, marks[0] + 2 * np.pi)
+    evens = np.interp(paced(marks), bias(table), table)
+    closing = CLOSING_UP * np.clip(_ridges(form, upwind - marks) / SHARP_RIDGE, 0, 1)
+    wall, far = [], []
+    for first, last in pairwise(range(len(marks))):
+        plain = count * (evens[last] - evens[first]) / np.pi * (1 + closing[[first, last]].mean() / 2)
+        curved = refinement * form.turning(*(upwind - marks[[first, last]])) / TURN_PER_SECTOR
+        cells = max(1, round(max(plain, curved) + 1e-3))
+        t = np.arange(cells) / cells
+        closed = t - t * (1 - t) * (closing[first] * (1 - t) - closing[last] * t)
+        on_wall, far_off = (bias(np.interp(u, [0, 1], evens[[first, last]])) for u in (closed, t))
+        theta = upwind - form.at_pace(form.pace(np.array([upwind])) - on_wall)
+        wall += [marks[first], *theta[1:]]
+        far += list(far_off)
+    if half:
+        wall, far = ([*one, np.pi, *(2 * np.pi - np.array(one[:0:-1]))] for one in (wall, far))
+    shift = upwind - form.pace(np.array([upwind]))
+    return Sectors(np.pi - np.array(wall), np.pi - np.array(far) - shift, half)
+
+
+def _ridges(form: Form, angles: Floats) -> Floats:
+    """How sharply the wall turns outward at each angle; a groove's turn is negative."""
+    near = (angles[:, None] + [-2e-3, 0, 2e-3]).ravel()
+    plan = (form.shares_on_rings(near) * np.exp(1j * near)).reshape(-1, len(angles), 3)
+    turns = np.angle((plan[..., 2] - plan[..., 1]) / (plan[..., 1] - plan[..., 0])).max(axis=0)
+    return np.where(turns > 0.02, turns, 0)
