@@ -105,9 +105,10 @@ class Estimate:
 
     def _at(self, field: Floats, points: ArrayLike) -> Floats:
         places, outline = as_points(points), self._panels.outline
-        stations = outline.locate(places)
+        on_round = self._panels.rounded(places)
+        stations = outline.locate(on_round)
         r, z = outline.at(stations).T
-        gaps = np.hypot(np.hypot(places[:, 0], places[:, 1]) - r, places[:, 2] - z)
+        gaps = np.hypot(np.hypot(on_round[:, 0], on_round[:, 1]) - r, places[:, 2] - z)
         check_near(places, gaps, max(outline.width, outline.height))
         return self._panels.interpolate(field, stations, azimuth(places))
 

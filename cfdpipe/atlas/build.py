@@ -63,6 +63,8 @@ def build_atlas(name: str, family: Family, results: Sequence[Result]) -> Atlas:
         JUDGED_OFF_EDGES: True,
         "runs": runs,
     }
+    if panels[0].form:
+        about["first_dome"]["plan"] = panels[0].plan_shares.round(7)
     return Atlas(about, cp, grid_error)
 
 

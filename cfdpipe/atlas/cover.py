@@ -1,17 +1,18 @@
 """Which atlas covers a dome in its wind, if any does."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from cfdpipe.atlas.family import TERRAIN, TIP, Axis, Values, takes_tip
+from cfdpipe.atlas.family import COUNTS, TERRAIN, TIP, Axis, Values, takes_tip
 from cfdpipe.atlas.panels import Panels
 from cfdpipe.atlas.store import OWN_ATLASES, Atlas, atlases_in, read_atlas, shipped_atlases
 from cfdpipe.atlas.tips import check_tip, without_tip
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.geometry.dome import Dome, make_dome
-from cfdpipe.geometry.shape import DomeFile
+from cfdpipe.geometry.shape import DomeFile, key_at, with_keys
 from cfdpipe.mesh.first_cell import is_rough
 from cfdpipe.wind.inflow import Inflow
 
@@ -40,6 +41,7 @@ def find_cover(atlases: Sequence[Atlas], dome: Dome, inflow: Inflow) -> tuple[At
         if shape == dome.shape.name:
             try:
                 Panels.of(dome)  # refuses a finial
+                _check_plan(atlas, dome, inflow)
                 _check_flow(atlas, dome, inflow)
                 values = _place(atlas, dome, inflow.z0 or 0)
                 check_tip(atlas, dome)
@@ -55,6 +57,22 @@ def find_cover(atlases: Sequence[Atlas], dome: Dome, inflow: Inflow) -> tuple[At
 
 def reynolds(dome: Dome, inflow: Inflow) -> float:
     return inflow.u_ref * dome.span / inflow.wind.viscosity
+
+
+def _check_plan(atlas: Atlas, dome: Dome, inflow: Inflow) -> None:
+    """Its kind and the wind on it. Its sizes are checked with the outline."""
+    if dome.form is None:
+        return
+    first, own = atlas.about["first_dome"], dome.shape.model_dump()
+    if not atlas.has_plans:
+        raise OutOfRangeError("the atlas is for round domes, and this one has a plan")
+    for key in COUNTS:
+        if key_at(own, key) != key_at(first["keys"], key):
+            raise OutOfRangeError(f"the atlas has no domes with another {key} than its own")
+    if abs(math.remainder(inflow.wind.direction, 360 / dome.form.order)) > 1e-3:
+        raise OutOfRangeError(
+            f"the atlas is for a wind towards 0°, not {inflow.wind.direction:g}°"
+        )
 
 
 def _check_flow(atlas: Atlas, dome: Dome, inflow: Inflow) -> None:
@@ -99,9 +117,9 @@ def _check_outline(atlas: Atlas, dome: Dome) -> None:
     if takes_tip(kind):  # the dome's own is checked by itself
         own[TIP] = sample.get(TIP)
     try:
-        twin = make_dome("", own | {key: sample[key] for key in family.vary}, file)
+        twin = make_dome("", with_keys(own, {key: key_at(sample, key) for key in family.vary}), file)
         if _is_first(Panels.of(twin), atlas) or (
-            atlas.has_ideal_points and _is_first(Panels(without_tip(twin)), atlas)
+            atlas.has_ideal_points and not twin.form and _is_first(Panels(without_tip(twin)), atlas)
         ):
             return
     except InputError:
@@ -116,5 +134,6 @@ def _check_outline(atlas: Atlas, dome: Dome) -> None:
 
 
 def _is_first(panels: Panels, atlas: Atlas) -> bool:
-    gaps = panels.outline_in_spans - atlas.about["first_dome"]["outline"]
-    return bool(np.abs(gaps).max() < SAME_OUTLINE)
+    first = atlas.about["first_dome"]
+    gaps, shares = panels.outline_in_spans - first["outline"], first.get("plan", 1)
+    return bool(np.abs(gaps).max() < SAME_OUTLINE and np.abs(panels.plan_shares - shares).max() < ROUNDING)

@@ -41,6 +41,7 @@ CAUTIONS = {
     "grid": "The bars leave out the error of the atlas's {grid} grid.",
 }
 """The explorer fills in the same sentences."""
+ONE_DIRECTION = "This is for a wind along the plan's x axis. Other directions may give more load."
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +95,7 @@ class Estimation:
         between = self.interpolation_uncertainty(_sums(self.atlas.misses, shares))
         own = np.array([[run["uncertainty"][q] for q in QUANTITIES] for run in about["runs"]])
         extremes, extremes_uncertainty = self._extremes()
-        footprint = np.pi * self.dome.span**2 / 4
+        footprint = self.panels.footprint
         return {
             "format_version": FORMAT_VERSION,
             **_named(QUANTITIES, _sums(self.cp, shares)),
@@ -110,7 +111,7 @@ class Estimation:
             "status_shares": self.status_shares,
             "u_ref": self.inflow.u_ref,
             "reynolds": reynolds(self.dome, self.inflow),
-            "frontal_area": self.panels.outline.frontal_area,
+            "frontal_area": self.panels.frontal_area,
             "footprint_area": footprint,
             "provenance": {
                 "name": self.dome.name,
@@ -168,7 +169,7 @@ class Estimation:
 
     def _extremes(self) -> tuple[dict[str, Any], dict[str, Any]]:
         cp, outline = self.surface.cp, self.panels.outline
-        masks = region_masks(self.surface.centres, outline.drum_height, outline.width)
+        masks = region_masks(self.surface.centres, outline.drum_height, self.panels.width)
         faces = {
             region: {"max": inside[cp[inside].argmax()], "min": inside[cp[inside].argmin()]}
             for region, inside in ((name, np.flatnonzero(mask)) for name, mask in masks.items())
@@ -201,6 +202,8 @@ class Estimation:
             yield CAUTIONS["reynolds"].format(own=f"{about['reynolds']:.2g}", asked=f"{asked:.2g}")
         if self.values[TERRAIN] > ROUGHEST:
             yield CAUTIONS["terrain"]
+        if self.dome.form:
+            yield ONE_DIRECTION
         if about["grid"] not in COARSER:
             yield CAUTIONS["grid"].format(grid=about["grid"])
 

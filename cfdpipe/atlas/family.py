@@ -13,11 +13,15 @@ from cfdpipe.errors import InputError
 from cfdpipe.files.yaml.model import Model, Positive
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.families import find_family
-from cfdpipe.geometry.shape import DomeFile, scene_key
+from cfdpipe.geometry.shape import DomeFile, key_at, scene_key, with_keys
 
 TERRAIN = "terrain"
 TIP = "tip_radius"
 IN_SPANS: tuple[str, ...] = ("rise", "drum_height")
+PLANS = ("plan", "drum_plan")
+OVAL_LENGTHS = tuple(f"{plan}.length" for plan in PLANS)
+"""They are in spans too."""
+COUNTS = tuple(f"{plan}.{count}" for plan in PLANS for count in ("sides", "lobes"))
 LABELS = {"rise": "rise / span", "drum_height": "drum / span", TERRAIN: "z0 / H"}
 ZERO_OFFSET = 0.07
 """Of its range. It lets a key that reaches 0, such as the drum's height, have a log scale too."""
@@ -68,8 +72,8 @@ def takes_tip(kind: type[DomeFile]) -> bool:
 
 class Family(Model):
     dome: dict[str, Any] = Field(
-        description="The keys that its domes share, without `span`; `rise`, `drum_height` and "
-        "`tip_radius` are in spans."
+        description="The keys that its domes share, without `span`; `rise`, `drum_height`, "
+        "`tip_radius` and a plan's `length` are in spans."
     )
     vary: dict[str, tuple[float, float]] = Field(
         min_length=1, max_length=4, description="The least and greatest value of each other key."
@@ -99,7 +103,12 @@ class Family(Model):
             raise InputError("it has no rise", "Give rise / span under `dome` or `vary`.")
         for key in self.dome.keys() & self.vary.keys():
             raise InputError(f"{key} is both fixed and varied", "Keep it under `dome` or `vary`.")
-        self._check_numbers(IN_SPANS)
+        for key in self.vary.keys() & set(COUNTS):
+            raise InputError(
+                f"{key} is a whole number, and nothing lies between two of them",
+                "Make a family for each, or sweep it.",
+            )
+        self._check_numbers((*IN_SPANS, *OVAL_LENGTHS))
         for axis in self.axes:
             if axis.low >= axis.high:
                 raise InputError(f"the range of {axis.name} is empty", "Give [least, greatest].")
@@ -111,8 +120,13 @@ class Family(Model):
 
     def _check_numbers(self, lengths: tuple[str, ...]) -> None:
         for key in lengths:
-            if not isinstance(self.dome.get(key, 0), int | float):
+            value = key_at(self._fixed, key) or 0 if "." in key else self.dome.get(key, 0)
+            if not isinstance(value, int | float):
                 raise InputError(f"{key} is not a number", "Give it in spans, without a unit.")
+
+    @property
+    def _fixed(self) -> dict[str, Any]:
+        return with_keys({}, self.dome)
 
     @property
     def axes(self) -> list[Axis]:
@@ -135,17 +149,20 @@ class Family(Model):
         self, values: Mapping[str, float], span: float, file: Path = Path("dome.yaml")
     ) -> dict[str, Any]:
         """A dome's keys, without its wind. A user's shape is looked for from `file`."""
-        keys, lengths = self.dome | {key: values[key] for key in self.vary}, IN_SPANS
+        keys, lengths = with_keys(self._fixed, {key: values[key] for key in self.vary}), IN_SPANS
         if TIP in keys and "shape" in keys:
             lengths = self.in_spans(find_family(str(keys["shape"]).strip().lower(), file))
             self._check_numbers(lengths)
-        return keys | {key: keys[key] * span for key in lengths if key in keys} | {"span": span}
+        given = [key for key in (*lengths, *OVAL_LENGTHS) if key_at(keys, key) is not None]
+        return with_keys(keys, {key: key_at(keys, key) * span for key in given} | {"span": span})
 
     def place_of(self, dome: Dome, z0: float) -> dict[str, float | None]:
         """The dome's values of what varies here; None for a key that it leaves unset."""
         lengths = {"rise": dome.rise, "drum_height": dome.drum_height}
-        if dome.outline and TIP in self.in_spans(type(dome.shape)):
-            lengths[TIP] = dome.outline.tip_radius
+        if dome.meridian and TIP in self.in_spans(type(dome.shape)):
+            lengths[TIP] = dome.meridian.tip_radius
+        keys = dome.shape.model_dump()
+        lengths |= {key: length for key in OVAL_LENGTHS if (length := key_at(keys, key))}
         known = {key: length / dome.span for key, length in lengths.items()}
-        own = {key: known.get(key, getattr(dome.shape, key, None)) for key in self.vary}
+        own = {key: known.get(key, key_at(keys, key)) for key in self.vary}
         return own | {TERRAIN: z0 / dome.height}

@@ -11,6 +11,7 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import OutOfRangeError
 from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.form import Form
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.pressure.places import PATCHES
@@ -27,8 +28,10 @@ THETA = (np.arange(COLUMNS) + 0.5) * 180 / COLUMNS
 class Panels:
     """Fields on them are [..., row, column]. Without a drum, its rows repeat the eave's."""
 
-    def __init__(self, outline: Outline) -> None:
-        self.outline = outline
+    def __init__(self, outline: Outline, form: Form | None = None) -> None:
+        self.outline, self.form = outline, form
+        self.width = form.width if form else outline.width
+        self.footprint = form.footprint if form else np.pi * outline.span**2 / 4
         eave, arc = outline.eave_station, outline.length - outline.eave_station
         self.edges = np.append(DRUM_EDGES[:-1] * eave, eave + DOME_EDGES * arc)
         """Arc lengths from the foot, as are the `middles`."""
@@ -37,27 +40,64 @@ class Panels:
 
     @classmethod
     def of(cls, dome: Dome) -> "Panels":
-        if dome.outline is None:
-            raise OutOfRangeError("an atlas holds domes of revolution only")
+        if dome.meridian is None:
+            raise OutOfRangeError("an atlas holds domes of revolution only, with or without a plan")
+        if dome.form and not dome.form.mirrors(0):
+            raise OutOfRangeError("an atlas holds only plans that are alike on both sides of x")
         if scene_key(dome.shape, "finial"):
             raise OutOfRangeError("an atlas holds no domes with a finial")
-        return cls(dome.outline)
+        return cls(dome.meridian, dome.form)
 
     @property
     def outline_in_spans(self) -> Floats:
         """(r, z) at the edges."""
         return self.outline.at(self.edges) / self.outline.span
 
+    @property
+    def plan_shares(self) -> Floats:
+        """Enough of them to tell one plan from another; 1 for a round dome."""
+        return self.form.shares_on_rings(np.arange(12.0)) if self.form else np.ones(1)
+
+    @cached_property
+    def frontal_area(self) -> float:
+        if self.form is None:
+            return self.outline.frontal_area
+        from cfdpipe.geometry.solid import frontal_area  # slow to import
+
+        return frontal_area(self.form.solid)
+
+    @cached_property
+    def half_sides(self) -> Floats:
+        """Of the faces of `surface`, as [face, (round the axis, upward), xyz]."""
+        corners = self._at(self.edges[self.first_row :], np.linspace(0, 360, 2 * COLUMNS + 1))
+        around, up = np.diff(corners, axis=1), np.diff(corners, axis=0)
+        sides = [around[1:] + around[:-1], up[:, 1:] + up[:, :-1]]
+        return np.stack(sides, axis=2).reshape(-1, 2, 3) / 4
+
     @cached_property
     def surface(self) -> Surface:
         """Both sides, without the rows of a drum that is not there. Its Cp is 0."""
-        return Surface.between(self.outline, self.edges[self.first_row :], 2 * COLUMNS)
+        if self.form is None:
+            return Surface.between(self.outline, self.edges[self.first_row :], 2 * COLUMNS)
+        centres = self._at(self.middles[self.first_row :], np.append(THETA, 180 + THETA))
+        centres, vectors = centres.reshape(-1, 3), -4 * np.cross(*self.half_sides.swapaxes(0, 1))
+        areas, h = np.linalg.norm(vectors, axis=1), centres[:, 2] / self.outline.height
+        return Surface(centres, areas, vectors / areas[:, None], h, np.zeros(len(areas)))
 
     @property
     def points(self) -> Floats:
         """The centres [row, column, xyz]."""
         middles = np.maximum(self.middles, self.middles[self.first_row])
-        return self.outline.revolve(middles[:, None], THETA)
+        return self._at(middles, THETA)
+
+    def _at(self, stations: Floats, theta: Floats) -> Floats:
+        if self.form is None:
+            return self.outline.revolve(stations[:, None], theta)
+        return self.form.points(stations[:, None], np.radians(180 - theta))
+
+    def rounded(self, points: Floats) -> Floats:
+        """Where points near the dome would be without its plan."""
+        return self.form.rounded(points) if self.form else points
 
     def on_surface(self, field: Floats) -> Floats:
         """A value for each face of `surface`."""
@@ -85,12 +125,12 @@ class Panels:
             inside = np.outer((height > low) & (height < high), (start < THETA) & (end > THETA))
             shares[name] = inside * self.areas / self.areas[inside].sum()
         vectors = -self.surface.areas * self.surface.normals.T
-        shares["drag"] = self.folded(vectors[0]) / self.outline.frontal_area
-        shares["uplift"] = self.folded(vectors[2]) / (np.pi * self.outline.span**2 / 4)
+        shares["drag"] = self.folded(vectors[0]) / self.frontal_area
+        shares["uplift"] = self.folded(vectors[2]) / self.footprint
         return shares
 
     def at_points(self, field: Floats, points: Floats) -> Floats:
-        return self.interpolate(field, self.outline.locate(points), azimuth(points))
+        return self.interpolate(field, self.outline.locate(self.rounded(points)), azimuth(points))
 
     def on_meridian(self, field: Floats, alpha: Floats) -> Floats:
         return self.interpolate(

@@ -1,4 +1,4 @@
-"""The extreme patches on an atlas's panels, which are quick to find since the dome is round."""
+"""The extreme patches on an atlas's panels, which are quick to find if the dome is round."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -8,7 +8,7 @@ import numpy as np
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.atlas.panels import COLUMNS, Panels
-from cfdpipe.pressure.patches import ENDS, ByEnd, Faces, Patch, Reach
+from cfdpipe.pressure.patches import ENDS, ByEnd, Faces, Patch, Reach, extreme_patches
 from cfdpipe.pressure.regions import REGIONS, region_masks
 
 SINGLE: Any = np.float32
@@ -62,8 +62,21 @@ class PanelPatches:
 
     def extreme(self, cp: Floats, area: float) -> ByEnd[Patch]:
         """Their faces are the panels of a flattened field."""
+        if self._panels.form:
+            return self._on_any_plan(cp, area)
         found = dict(pair for zone in self._zones for pair in zone.extreme_patches(cp, area))
         return {region: found[region] for region in REGIONS if region in found}
+
+    def _on_any_plan(self, cp: Floats, area: float) -> ByEnd[Patch]:
+        panels, surface = self._panels, self._panels.surface
+        regions = region_masks(surface.centres, panels.outline.drum_height, panels.width)
+        faces = Faces(surface.centres, surface.areas, panels.half_sides)
+        numbers = _panels(np.arange(panels.first_row, len(cp)), SECTORS, np.zeros(1, dtype=int))[0]
+        found = extreme_patches(faces, regions, panels.on_surface(cp), area)
+        return {
+            region: {end: Patch(numbers[patch.faces], patch.shares) for end, patch in ends.items()}
+            for region, ends in found.items()
+        }
 
     @cached_property
     def _zones(self) -> list[Zone]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.atlas.family import Family
+from cfdpipe.atlas.family import PLANS, Family
 from cfdpipe.atlas.kriging import Kriging
 from cfdpipe.atlas.panels import COLUMNS, ROWS
 from cfdpipe.atlas.plausibility import extremes_off_edges
@@ -53,6 +53,11 @@ class Atlas:
         """Each sample's field less its estimate from the others, over the expected error there."""
         misses, expected = self.kriging.left_out(self.cp.reshape(len(self.cp), -1))
         return (misses / expected[:, None]).reshape(self.cp.shape)
+
+    @property
+    def has_plans(self) -> bool:
+        first = self.about["first_dome"]
+        return "plan" in first or any(first["keys"].get(key) for key in PLANS)
 
     @property
     def has_ideal_points(self) -> bool:

@@ -14,7 +14,7 @@ SAME_TIP = 0.01
 
 def check_tip(atlas: Atlas, dome: Dome) -> None:
     """A tip that varies in the family is checked with its other ranges."""
-    family, outline = atlas.family, dome.outline
+    family, outline = atlas.family, dome.meridian
     if outline is None:
         return
     if TIP not in family.in_spans(type(dome.shape)):
@@ -39,8 +39,8 @@ def solved_with_a_point(atlas: Atlas, dome: Dome) -> bool:
 
 def default_tip(dome: Dome) -> float:
     """The radius that it has without `tip_radius`; 0 for a rounded or flat apex."""
-    if dome.outline and scene_key(dome.shape, TIP) is None:
-        return dome.outline.tip_radius
+    if dome.meridian and scene_key(dome.shape, TIP) is None:
+        return dome.meridian.tip_radius
     return with_tip(without_tip(dome), None).tip_radius
 
 

@@ -1,5 +1,6 @@
 """`cfdpipe check`: domes as understood from their files."""
 
+import math
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -11,9 +12,10 @@ from cfdpipe.api.domes import open_dome
 from cfdpipe.cli.dome_names import dome_file, dome_files_in
 from cfdpipe.errors import CfdpipeError
 from cfdpipe.files.output import to_json
-from cfdpipe.geometry.dome import check_name
+from cfdpipe.geometry.dome import Dome, check_name
 from cfdpipe.geometry.scene.assembly import scene_doubts
 from cfdpipe.geometry.scene.symmetry import mirror_partners
+from cfdpipe.mesh.first_cell import has_structured_grid
 from cfdpipe.simulation.directions import bearings, has_direction_study
 from cfdpipe.simulation.problem import FlowProblem
 
@@ -84,6 +86,10 @@ def _record(problem: FlowProblem) -> dict[str, Any]:
     sizes = {key: getattr(dome, key) for key in UNITS}
     mends = list(dict.fromkeys([*dome.mends, *scene_doubts(dome.scene)]))
     record = {"format_version": 1, **named, **sizes, "mends": mends}
+    if dome.form:
+        record |= {"plan": dome.plan_text, "footprint_area": dome.footprint}
+        record |= {"chamfer_height": dome.form.chamfer}
+        record["mesher"] = "structured" if _is_structured(dome) else "snappyHexMesh"
     if has_direction_study(problem):
         record["foot"] = dome.foot
         record["bodies"] = [
@@ -109,23 +115,39 @@ def _record(problem: FlowProblem) -> dict[str, Any]:
 
 def _is_halved(problem: FlowProblem, direction: float) -> bool:
     dome = problem.dome
+    if dome.form and _is_structured(dome):
+        return dome.form.mirrors(math.radians(direction))
     return bool(mirror_partners(dome.scene, direction)) if dome.scene else not dome.has_directions
+
+
+def _is_structured(dome: Dome) -> bool:
+    return has_structured_grid(dome) and not dome.scene
 
 
 def _text(problem: FlowProblem) -> str:
     record = _record(problem)
     lines = [f"{record['name']}: {record['shape']}"]
     lines += [f"  {key:<13}{record[key]:.5g} {unit}" for key, unit in UNITS.items()]
+    if "plan" in record:
+        lines.append(f"  {'plan':<13}{record['plan']}")
+        lines.append(f"  {'footprint':<13}{record['footprint_area']:.5g} m2")
+        if record["chamfer_height"]:
+            lines.append(f"  {'chamfer':<13}the drum's top {record['chamfer_height']:.3g} m")
+        lines.append(f"  {'mesher':<13}{record['mesher']}")
     if record.get("foot"):
         lines.append(f"  {'top':<13}{problem.dome.top:.5g} m above the ground")
     for body in record.get("bodies", []):
         ranges = zip("xyz", body["from"].round(6), body["to"].round(6), strict=True)
         extent = ", ".join(f"{axis} {low:z.4g} to {high:z.4g}" for axis, low, high in ranges)
         lines.append(f"  {body['name']:<12} {body['label']}: {extent} m")
-    for wind in record.get("directions", []):
+    winds = record.get("directions", [])
+    repeats = [wind for wind in winds if wind["solved"] != wind["direction"] and "plan" in record]
+    for wind in (wind for wind in winds if wind not in repeats):
         how = "solved on " + ("half the" if wind["half_domain"] else "the whole") + " domain"
         if wind["solved"] != wind["direction"]:
             how = "the mirror image of" if wind["mirrored"] else "the same as"
             how += f" {wind['solved']:g}°"
         lines.append(f"  wind towards {wind['direction']:g}°: {how}")
+    if repeats:
+        lines.append(f"  {len(repeats)} more directions follow from these by symmetry")
     return "\n".join([*lines, *(f"Mended: {mend}" for mend in record["mends"])])

@@ -33,7 +33,11 @@ def run(args: Namespace) -> None:
     atlases = atlases_for(study, args.atlas)
     if not atlases:
         raise InputError("there is no atlas", "Make one with `snakemake atlas`.")
-    write_text(args.out, explorer_html(atlases, study))
+    if not (shown := [atlas for atlas in atlases if not atlas.has_plans]):
+        raise InputError("the explorer draws round domes only", "Use `cfdpipe estimate` instead.")
+    for name in (atlas.about["name"] for atlas in atlases if atlas.has_plans):
+        print(f"Left out the {name} atlas, since the explorer draws round domes only.")
+    write_text(args.out, explorer_html(shown, study))
     print(args.out)
 
 

@@ -12,6 +12,7 @@ from cfdpipe.foam.polymesh import read_polymesh
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.geometry.solid import SurfaceError
+from cfdpipe.mesh.first_cell import has_structured_grid
 from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.meshers.registry import mesher_for
 from cfdpipe.report.bodies import centre_sections
@@ -37,7 +38,8 @@ def run(args: Namespace) -> None:
         print(f"{out}: the refused surface")
         raise
     dome = problem.dome
-    grid = args.grid or ("coarse" if dome.has_directions else "medium")
+    is_quick = has_structured_grid(dome) and not dome.scene
+    grid = args.grid or ("medium" if is_quick else "coarse")
     with tempfile.TemporaryDirectory() as scratch:
         templates = shipped(str(TEMPLATES))
         plan = problem.mesh_plan(GRIDS[grid])

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from cfdpipe.arrays import Floats, Mask
 from cfdpipe.equation.quality import quality
 from cfdpipe.equation.selection import select
-from cfdpipe.pressure.surface import Surface
+from cfdpipe.pressure.surface import RibbedSurface, Surface
 
 MAX_TERMS = 20
 DECIMALS = 4
 BANDS, SECTORS, SECTORS_HELD_OUT = 12, 15, 3
 SEED = 0
+SIDE_BANDS = range(-3, 4)
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -100,7 +101,8 @@ def fit_series(surface: Surface) -> SeriesFit:
     """
     radii = _radii(surface)
     held = held_out(surface)
-    values = _evaluate(CANDIDATES, surface.theta, surface.h, radii / radii.max())
+    candidates = _candidates(surface.ribs) if isinstance(surface, RibbedSurface) else CANDIDATES
+    values = _evaluate(candidates, surface.theta, surface.h, radii / radii.max())
     weights = np.sqrt(surface.areas[~held] / surface.areas[~held].sum())
     training = values[:, ~held] * weights
     chosen, exact = select(
@@ -109,12 +111,23 @@ def fit_series(surface: Surface) -> SeriesFit:
     coefficients = exact.round(DECIMALS)
     fitted = coefficients @ values[chosen]
     return SeriesFit(
-        tuple(CANDIDATES[index] for index in chosen),
+        tuple(candidates[index] for index in chosen),
         tuple(coefficients.tolist()),
         float(radii.max()),
         *quality(fitted, surface.cp, surface.areas),
         holdout_rmse=quality(fitted[held], surface.cp[held], surface.areas[held]).rmse,
     )
+
+
+def _candidates(ribs: Sequence[int]) -> tuple[Term, ...]:
+    """With the harmonics of the ribs, and those beside them by which they vary round the dome."""
+    harmonics = {k * count + shift for count in ribs for k in (1, 2) for shift in SIDE_BANDS}
+    more = (
+        Term(harmonic, rho_power, *powers)
+        for harmonic, rho_power, powers in product(sorted(harmonics), (1, 4), _HEIGHT_POWERS)
+        if harmonic > 0
+    )
+    return tuple(dict.fromkeys([*CANDIDATES, *more]))
 
 
 def held_out(surface: Surface) -> Mask:

@@ -77,6 +77,11 @@ class Dome:
         return self.form.footprint if self.form else np.pi * self.span**2 / 4
 
     @property
+    def round_drum(self) -> Outline | None:
+        """The `meridian`, if any drum that it has is round."""
+        return None if self.form and self.form.plans[-1] is not ROUND else self.meridian
+
+    @property
     def plan_text(self) -> str:
         """Such as "8 sides; drum: round", or empty for a round dome or a surface file."""
         if self.form is None:
@@ -141,17 +146,14 @@ class Dome:
     @cached_property
     def _measures(self) -> tuple[float, float]:
         """On demand only, since it starts gmsh."""
-        from cfdpipe.geometry.kernel.session import in_session
-
         if self.form:
-            from cfdpipe.geometry.kernel.patched import measure_patches, patches_of
-
-            return in_session(measure_patches, patches_of(self.whole_form))
+            return self.whole_form.measures()
         if self.solid is not None:
             from cfdpipe.geometry.solid import measure_solid, true_measures
 
             return true_measures(self.solid) or measure_solid(self.solid)[2:]
         from cfdpipe.geometry.kernel.revolved import measure_outline
+        from cfdpipe.geometry.kernel.session import in_session
 
         return in_session(measure_outline, self.whole_outline)
 

@@ -94,6 +94,13 @@ class Form:
         plan = r * self.share(stations, angles) * np.exp(1j * angles)
         return np.stack([plan.real, plan.imag, z + 0 * plan.real], axis=-1)
 
+    def rounded(self, points: Floats) -> Floats:
+        """Where points (x, y, z) on or near it would be on the round dome."""
+        angles, z = np.arctan2(points[:, 1], points[:, 0]), points[:, 2]
+        drum = self.outline.drum_height
+        shares = np.where(z < drum, self.share(z, angles), self.plan.share(angles, z - drum))
+        return np.column_stack([points[:, :2] / shares[:, None], z])
+
     def rings(self, stations: Floats, angles: Floats) -> Floats:
         """Points [station, angle, xyz] on lines that follow any twist from the eave up."""
         return self.points(stations[:, None], angles + self.twist(stations)[:, None])
@@ -112,10 +119,23 @@ class Form:
     @cached_property
     def footprint(self) -> float:
         """The area that it stands on."""
-        nodes, weights = np.polynomial.legendre.leggauss(96)
-        starts, widths = self.marks, np.diff(self.marks, append=self.marks[0] + 2 * np.pi)
-        shares = self.share(np.zeros(1), starts[:, None] + widths[:, None] * (nodes + 1) / 2)
-        return float(self.outline.span**2 / 16 * widths @ shares**2 @ weights)
+        angles, weights = _gauss_points(np.append(self.angles, self.angles[0] + 2 * np.pi))
+        return float(self.outline.span**2 / 8 * self.share(np.zeros(1), angles) ** 2 @ weights)
+
+    def measures(self) -> tuple[float, float]:
+        """The area without the floor, and the volume, of the true surface and not of its facets."""
+        angles, widths = _gauss_points(np.append(self.angles, self.angles[0] + 2 * np.pi))
+        stations, lengths = _gauss_points(np.union1d(self.line.stations, self.stations), 2)
+        area = volume = 0.0
+        for some in np.array_split(np.arange(len(stations)), 20):  # to spare memory
+            at, step = stations[some], 1e-3 * lengths[some]
+            points = self.rings(at, angles)
+            up = (self.rings(at + step, angles) - self.rings(at - step, angles)) / 2e-3
+            around = (self.rings(at, angles + 1e-7) - self.rings(at, angles - 1e-7)) / 2e-7
+            vectors = np.cross(around, up) * widths[:, None]
+            area += np.linalg.norm(vectors, axis=-1).sum()
+            volume += (vectors * points).sum() / 3
+        return float(area), float(volume)
 
     @cached_property
     def width(self) -> float:
@@ -217,6 +237,13 @@ class Form:
 
     def _over_eave(self, stations: Floats) -> Floats:
         return np.maximum(self.outline.at(stations)[..., 1] - self.outline.drum_height, 0)
+
+
+def _gauss_points(edges: Floats, count: int = 3) -> tuple[Floats, Floats]:
+    """Places and weights that integrate what is smooth between the edges."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    halves = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + halves * (nodes + 1)).ravel(), (halves * weights).ravel()
 
 
 def distinct_angles(angles: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """What every dome's file holds, and the base of the parametric families."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, ClassVar
@@ -47,6 +48,28 @@ def scene_key(shape: DomeFile, key: str) -> Any:
     """One of the `later_keys`; None if a user's shape has its own by that name."""
     ours, theirs = Revolved.model_fields[key], type(shape).model_fields.get(key)
     return getattr(shape, key) if theirs and theirs.description == ours.description else None
+
+
+def with_keys(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A dome's keys with some changed. One like `plan.depth` leaves the rest of `plan` as it is."""
+    changed = dict(keys)
+    for key, value in changes.items():
+        outer, dotted, inner = key.partition(".")
+        if dotted:
+            old = changed.get(outer)
+            own = {str(k).strip().lower(): v for k, v in old.items()} if isinstance(old, dict) else {}
+            value = own | {inner: value}
+        changed[outer] = value
+    return changed
+
+
+def key_at(keys: Mapping[str, Any], key: str) -> Any:
+    """The value of a key like `rise` or `plan.depth`; None if it is not there."""
+    outer, dotted, inner = key.partition(".")
+    value = keys.get(outer)
+    if not dotted:
+        return value
+    return value.get(inner) if isinstance(value, dict) else None
 
 
 class Revolved(DomeFile):

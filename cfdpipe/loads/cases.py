@@ -126,7 +126,7 @@ def load_cases(sources: Iterable[Source], design: Design, dome: Dome) -> tuple[L
     cases, fields = [], [(source, field) for source in sources for field in source.fields]
     for source, field in fields:
         whole = field.surface
-        upper = whole if dome.outline is None else without_drum(whole, dome.outline)
+        upper = whole if dome.meridian is None else without_drum(whole, dome.meridian)
         on_finial = (whole.centres[:, 2] > dome.height) & (abs(whole.normals[:, 2]) < 0.5)
         on_finial &= bool(scene_key(dome.shape, "finial"))
         for cpi in design.internal_pressure:

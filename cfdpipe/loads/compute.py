@@ -17,6 +17,7 @@ from cfdpipe.loads.cases import Loads, load_cases
 from cfdpipe.loads.checks.choices import design_warnings
 from cfdpipe.loads.checks.code import code_warnings, group_warnings
 from cfdpipe.loads.checks.finial import finial_warnings
+from cfdpipe.loads.checks.plan import plan_warnings
 from cfdpipe.loads.checks.scene import scene_warnings
 from cfdpipe.loads.checks.shortfall import Yardstick
 from cfdpipe.loads.checks.structure import bare_drum_warnings, structure_warnings
@@ -28,11 +29,11 @@ from cfdpipe.loads.job import Job
 from cfdpipe.loads.sources import patterns
 from cfdpipe.loads.sources.drum import CodeDrum, code_drum, drum_walls, with_drum
 from cfdpipe.loads.sources.patterns import Source
-from cfdpipe.loads.sources.run import Runs, open_runs
+from cfdpipe.loads.sources.run import Runs, open_runs, shell_around
 from cfdpipe.loads.spec import StructureFiles
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.nodal import nodal_loads
-from cfdpipe.loads.structure.shell import RevolvedShell, Shell
+from cfdpipe.loads.structure.shell import Shell
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN
 
 AIR_DENSITY = 1.25
@@ -75,6 +76,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
         *scene_warnings(yardstick, job, shell),
         *code_warnings(yardstick, spec, roof, drum),
         *group_warnings(yardstick, bodies),
+        *plan_warnings(yardstick),
         *finial_warnings(yardstick, spec),
         *design_warnings(design, velocity),
     ]
@@ -148,10 +150,10 @@ def _source_warnings(job: Job, sets: Sequence[Source], runs: Runs) -> Iterator[s
 
 
 def _shell(dome: Dome) -> Shell:
-    if dome.outline is not None:
+    if dome.meridian is not None:
         # The default tip is there for the flow. A frame is drawn to the point.
-        by_default = dome.outline.tip_radius and scene_key(dome.shape, "tip_radius") is None
-        return RevolvedShell(without_tip(dome)) if by_default else RevolvedShell(dome.outline)
+        by_default = dome.meridian.tip_radius and scene_key(dome.shape, "tip_radius") is None
+        return shell_around(without_tip(dome) if by_default else dome.meridian, dome)
     from cfdpipe.loads.structure.solid_shell import SolidShell  # trimesh is slow to import
 
     return SolidShell(dome.solid)

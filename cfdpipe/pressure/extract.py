@@ -19,7 +19,7 @@ from cfdpipe.pressure.fluctuations import Fluctuations
 from cfdpipe.pressure.places import ALPHA, PATCHES, meridian_points, patch_points
 from cfdpipe.pressure.regions import extremes_of_run
 from cfdpipe.pressure.skin import Skin
-from cfdpipe.pressure.surface import Surface
+from cfdpipe.pressure.surface import RibbedSurface, Surface
 
 EARLIEST_ALPHA = 60
 
@@ -57,6 +57,9 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
     cp = np.tile(solution.mean_cp, halves)
     h = (skin.centres[:, 2] - dome.foot) / dome.height
     surface = Surface(skin.centres, skin.areas, skin.normals, h, cp)
+    if dome.form:
+        ribs = tuple(plan.order for plan in dome.form.plans if plan.order)
+        surface = RibbedSurface(**vars(surface), ribs=ribs)
     fluctuations = solution.sampled and Fluctuations(case, solution.sampled)
     more = fluctuations.columns(len(cp)) if fluctuations else {}
     surface.write(folder / "surface.csv", **more)

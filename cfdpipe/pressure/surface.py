@@ -79,3 +79,11 @@ class Surface:
         centres = outline.revolve(middles[:, None], theta).reshape(-1, 3)
         h = centres[:, 2] / outline.height
         return cls(centres, areas, vectors / areas[:, None], h, np.zeros(len(areas)))
+
+
+@dataclass(frozen=True, eq=False)
+class RibbedSurface(Surface):
+    """That of a dome with a plan."""
+
+    ribs: tuple[int, ...]
+    """How many times each of its plans repeats in a turn."""

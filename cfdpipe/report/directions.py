@@ -20,6 +20,7 @@ RATIOS = (
     "A ratio is to the same dome alone on the ground, each in the wind at its own top. "
     "A direction that symmetry repeats takes the other's run."
 )
+REPEATS = "The other directions repeat these, by the dome's symmetry."
 
 
 def direction_blocks(summaries: Mapping[str, Summary]) -> list[Block]:
@@ -97,16 +98,21 @@ def _directions(model: str, summary: Summary) -> Table:
         bar = f" ± {rounded_up(row['uncertainty'][key]):.2f}" if row["uncertainty"] else ""
         return f"{row[key]:z.2f}{bar}"
 
-    rounded = ("side", "cp_min", "cp_max", "drag_ratio", "uplift_ratio", "cp_min_ratio")
+    rounded: tuple[str, ...] = ("side", "cp_min", "cp_max", "drag_ratio", "uplift_ratio", "cp_min_ratio")
+    shown, caption = summary["directions"], RATIOS
+    if not any(row["run_alone"] or row["bodies"] for row in shown):
+        runs = {row["run"]: row for row in reversed(shown)}
+        shown = [row for row in shown if runs[row["run"]] is row]
+        rounded, caption = rounded[:3], REPEATS if len(shown) < len(summary["directions"]) else ""
     rows = [
         [f"{row['direction']:g}°", figure(row, "drag"), figure(row, "uplift")]
         + [None if row[key] is None else f"{row[key]:z.2f}" for key in rounded]
         + [row["status"], row["run"]]
-        for row in summary["directions"]
+        for row in shown
     ]
     header = ["Direction", "Drag", "Uplift", "Side", "Cp min", "Cp max"]
-    header += ["Drag ratio", "Uplift ratio", "Cp min ratio", "Status", "Run"]
-    return Table(header, rows, f"{model}. {RATIOS}")
+    header += ["Drag ratio", "Uplift ratio", "Cp min ratio"][: len(rounded) - 3]
+    return Table([*header, "Status", "Run"], rows, f"{model}. {caption}")
 
 
 def _parts(model: str, summary: Summary) -> Table:

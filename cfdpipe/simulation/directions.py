@@ -4,6 +4,7 @@ A run in another direction than the dome's own is named like `hall@45`, and that
 without its base and neighbours `hall@alone` or `hall@45.alone`. No user's dome has an @.
 """
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.dome import make_dome
+from cfdpipe.geometry.form import Form
 from cfdpipe.geometry.scene.symmetry import mirror_partners, turn_partners
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.simulation.problem import FlowProblem
@@ -20,6 +22,10 @@ from cfdpipe.simulation.problem import FlowProblem
 VARIANT = re.compile(
     r"(?P<dome>[^@]+)@(?:(?P<direction>\d+(?:\.\d+)?)(?:\.(?=a))?)?(?P<alone>alone)?"
 )
+WIDEST_STEP = 30.0
+"""In degrees, between the directions that a plan is given."""
+SKIPPING_STEP = 22.5
+"""Among many ribs, the directions skip some for steps of up to this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +53,25 @@ def normal(direction: float) -> float:
 
 
 def listed_directions(problem: FlowProblem) -> list[float]:
-    """Those of the dome's `directions`, after its own."""
-    listed = scene_key(problem.dome.shape, "directions") or ()
+    """Its own, and then those of its `directions`, or else those of a lone dome's plan."""
+    dome = problem.dome
+    listed = scene_key(dome.shape, "directions") or ()
+    is_chosen = listed or "direction" in dome.shape.wind.model_fields_set
+    if dome.form and not (is_chosen or dome.scene):
+        listed = plan_directions(dome.form.order)
     own = () if listed and not problem.dome.has_directions else (problem.wind.direction,)
     return list(dict.fromkeys(map(normal, (*own, *listed))))
+
+
+def plan_directions(order: int) -> list[float]:
+    """All round a plan that repeats so many times: on its corners, between them, and more.
+
+    Its symmetry leaves only those from 0° to half a period to be solved.
+    """
+    half = 180 / order
+    step = half / math.ceil(half / WIDEST_STEP - 1e-9)
+    step *= max(1, 2 * math.floor((SKIPPING_STEP / half - 1) / 2 + 1e-9) + 1)  # odd, to alternate
+    return [normal(step * number) for number in range(math.ceil(360 / step - 1e-9))]
 
 
 def has_direction_study(problem: FlowProblem) -> bool:
@@ -85,14 +106,36 @@ def own_bearing(problem: FlowProblem, run: str) -> Bearing | None:
 
 
 def uncovered(problem: FlowProblem, directions: Sequence[float]) -> list[float]:
-    """Of eight directions 45° apart, those that are not near one of these, nor alike to one."""
+    """Of eight directions 45° apart, those that are not near one of these, nor alike to one.
+
+    Of a plan also its own directions, since an octagon looks the same from all those eight.
+    """
     given = dict.fromkeys(directions, "")
-    return sorted(
+    gaps = {
         probe
         for probe in (normal(directions[0] + step) for step in range(0, 360, 45))
         if all(abs((probe - each + 180) % 360 - 180) > 22.5 for each in directions)
         and not _repeated(problem, probe, given)
-    )
+    }
+    return sorted(gaps | _missed_of_plan(problem.dome.form, directions))
+
+
+def _missed_of_plan(form: Form | None, directions: Sequence[float]) -> set[float]:
+    """Those that must be solved for it, and that no given direction resembles."""
+    if form is None:
+        return set()
+    period, mirrors = 360 / form.order, form.mirrors(0)
+
+    def apart(one: float, other: float) -> float:
+        gaps = (one - other, one + other) if mirrors else (one - other,)
+        return min(abs((gap + period / 2) % period - period / 2) for gap in gaps)
+
+    probes, missed = plan_directions(form.order), set[float]()
+    near = 0.499 * apart(*probes[:2])
+    for probe in probes:
+        if all(apart(probe, each) > near for each in (*directions, *missed)):
+            missed.add(probe)
+    return missed
 
 
 def alone_bearings(

@@ -11,6 +11,7 @@ from cfdpipe.files.output import write_text
 from cfdpipe.files.text import closest, quoted
 from cfdpipe.files.yaml.read import fold_keys, load_yaml
 from cfdpipe.geometry.dome import check_name
+from cfdpipe.geometry.shape import with_keys
 from cfdpipe.settings import CONFIG_FILE, GEOMETRIES
 from cfdpipe.simulation.directions import variant
 from cfdpipe.simulation.problem import FlowProblem
@@ -68,7 +69,7 @@ class StudyFolder:
         changes = fold_keys(Wind, run.changes.get("wind", {}), CONFIG_FILE)
         if changes.get("table"):
             changes["table"] = os.path.relpath(changes["table"], file.parent)
-        keys |= {**run.changes, "wind": wind | changes}
+        keys = with_keys(keys, {**run.changes, "wind": wind | changes})
         if run.scale != 1:
             base = self.config.wind
             keys |= {key: keys[key] * run.scale for key in ("span", "rise")}

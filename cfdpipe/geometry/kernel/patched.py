@@ -16,8 +16,8 @@ from cfdpipe.geometry.kernel.session import load_gmsh
 from cfdpipe.geometry.kernel.step_writer import write_model
 from cfdpipe.geometry.outline import Outline, turning_angles
 
-STEP = np.radians(4)
-"""How far the surface may turn between the points. Their splines then miss it by about 1e-7."""
+STEP = np.radians(7.5)
+"""How far the surface may turn between the points. The splines miss it by about 1e-6 of its size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,16 +40,12 @@ def patches_of(form: Form) -> list[Patch]:
     return found
 
 
-def measure_patches(patches: list[Patch]) -> tuple[float, float]:
-    """Work for gmsh: the solid's area without the floor, and its volume."""
-    occ = load_gmsh().model.occ
-    solid, area = _add_solid(patches)
-    return area, occ.getMass(3, solid)
-
-
 def write_patches(patches: list[Patch], step: Path) -> None:
     """Work for gmsh: write the solid as a STEP file."""
-    _add_solid(patches)
+    occ = load_gmsh().model.occ
+    faces = [_add_face(patch) for patch in patches]
+    occ.addVolume([occ.addSurfaceLoop(faces, sewing=True)])
+    occ.remove([(2, face) for face in faces], recursive=True)
     write_model(step)
 
 
@@ -77,18 +73,6 @@ def _through(points: Floats, along: Floats, around: Floats) -> Patch:
     return Patch(points, (knots[0], knots[1]))
 
 
-def _add_solid(patches: list[Patch]) -> tuple[int, float]:
-    """Returns its tag, and its area without the floor."""
-    occ = load_gmsh().model.occ
-    faces = [_add_face(patch) for patch in patches]
-    in_air = (f for f, patch in zip(faces, patches, strict=True) if patch.controls[..., 2].any())
-    area = sum(occ.getMass(2, face) for face in in_air)
-    solid = occ.addVolume([occ.addSurfaceLoop(faces, sewing=True)])
-    occ.remove([(2, face) for face in faces], recursive=True)
-    occ.remove(occ.getEntities(0))  # the control points; those of the solid stay
-    return int(solid), area
-
-
 def _add_face(patch: Patch) -> int:
     occ = load_gmsh().model.occ
     tags = [occ.addPoint(*point) for point in patch.controls.reshape(-1, 3)]
@@ -103,4 +87,5 @@ def _add_face(patch: Patch) -> int:
         multiplicitiesU=u_repeats,
         multiplicitiesV=v_repeats,
     )
+    occ.remove([(0, tag) for tag in tags])
     return int(face)

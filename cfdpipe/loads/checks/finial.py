@@ -23,6 +23,8 @@ def finial_warnings(ours: Yardstick, spec: LoadsFile) -> Iterator[str]:
         f"kN m about the apex, with a drag coefficient of {DRAG:g} (EN 1991-1-4, Figure 7.28) and "
         "q at its top."
     ]
+    if ours.dome.form and ours.dome.form.plan.order:
+        parts.append("That is for a round post. This one has the dome's plan, and may take more.")
     if runs := [source for source in ours.sets if source.name in WITH_FINIAL]:
         held = largest(ours.cases(*runs), "finial", "shear")
         parts.append(f"The totals from CFD hold {kilo(held)} kN for it.")

@@ -32,7 +32,7 @@ class Yardstick:
         return load_cases(sources, self.design.external, self.dome)
 
     def is_short(self, measure: str, ours: float, theirs: float) -> bool:
-        least = NEGLIGIBLE * self.design.q * self.design.gust_factor * np.pi * self.dome.span**2 / 4
+        least = NEGLIGIBLE * self.design.q * self.design.gust_factor * self.dome.footprint
         arm = self.dome.height if measure == "overturning" else 1.0
         return ours < ENOUGH * theirs and theirs - ours > least * arm
 

@@ -46,7 +46,7 @@ def structure_warnings(nodal: NodalLoads, spec: LoadsFile, dome: Dome) -> Iterat
 
 def bare_drum_warnings(nodal: NodalLoads, cases: Sequence[LoadCase], dome: Dome) -> Iterator[str]:
     loaded = [case for case in cases if case.source.covers_drum]
-    if loaded and dome.outline and dome.drum_height and not nodal.tributary.on_drum:
+    if loaded and dome.meridian and dome.drum_height and not nodal.tributary.on_drum:
         yield (
             "The nodal forces leave out the drum, on which there are no panels. It takes up to "
             f"{kilo(largest(loaded, 'drum', 'shear'))} kN of the base shear."

@@ -70,12 +70,12 @@ class CodeDrum:
 
 def drum_walls(dome: Dome, in_group: bool = False) -> list[Wall]:
     """The codes' fits that cover this dome's drum."""
-    return walls_for(dome.drum_height / dome.span, in_group) if dome.outline else []
+    return walls_for(dome.drum_height / dome.span, in_group) if dome.round_drum else []
 
 
 def code_drum(choice: str, codes: Iterable[str], dome: Dome) -> CodeDrum:
     """For the choice `code`, the fit of the first of `codes` that has one, or the greatest drag."""
-    if dome.outline is None:
+    if (outline := dome.round_drum) is None:
         raise OutOfRangeError("the codes' fits cover round drums only", "Remove it.", place="drum")
     rules = [DESIGN_CODES[name] for name in codes if name in DESIGN_CODES]
     own = next((code.wall for code in rules if code.wall), None)
@@ -86,7 +86,7 @@ def code_drum(choice: str, codes: Iterable[str], dome: Dome) -> CodeDrum:
     except InputError as error:
         remedy = "Remove it, and use `cp: cfd`. `cfdpipe chimney` takes slender towers."
         raise OutOfRangeError(error.problem, remedy, place="drum") from None
-    return CodeDrum(dome.outline, wall, next((c.least_shear for c in rules if c.least_shear), None))
+    return CodeDrum(outline, wall, next((c.least_shear for c in rules if c.least_shear), None))
 
 
 def with_drum(sources: Sequence[Source], drum: CodeDrum) -> list[Source]:

@@ -104,6 +104,7 @@ class Source:
 
 def code_source(code: str, dome: Dome, as_if_alone: bool = False) -> Source:
     """No code covers a scene, but its values for the lone dome can stand beside a run's."""
+    _require_round(dome, "the codes")
     cap = spherical_cap(dome.outline) if as_if_alone else _lone_cap(dome)
     return Source(
         code,
@@ -116,6 +117,7 @@ def code_source(code: str, dome: Dome, as_if_alone: bool = False) -> Source:
 
 
 def table_source(table: Path, model: str, dome: Dome) -> Source:
+    _require_round(dome, "the published tables")
     cap = _lone_cap(dome)
     found = dome_coefficients(cap.rise_ratio, cap.drum_ratio, model, table)
     values = ", ".join(
@@ -162,6 +164,7 @@ def _error_of_straight_lines(lines: Surface, dome: Dome) -> str:
 
 def atlas_source(study: Path, dome: Dome, z0: float, speed: float) -> Source:
     """In the site's own terrain, whatever wind the dome's file names."""
+    _require_round(dome, "loads from an atlas")  # it holds one wind direction
     inflow = Inflow(Wind(z0=z0), dome.height, speed, z0)
     estimation = Estimation.of(atlases_for(study), dome, inflow)
     summary = estimation.summary
@@ -237,6 +240,11 @@ def _run_source(
     folders = dict.fromkeys("/".join(result.folder.parts[-5:]) for result in results)
     basis = f"simulation: the mean Cp in {', '.join(folders)}"
     return Source(name, _title(name, status, run), tuple(fields), True, status, basis=basis)
+
+
+def _require_round(dome: Dome, sources: str) -> None:
+    if dome.form:
+        raise OutOfRangeError(f"{sources} are for round domes only")
 
 
 def _lone_cap(dome: Dome) -> Cap:

@@ -11,6 +11,7 @@ import numpy as np
 from cfdpipe.atlas.tips import without_tip
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.loads.job import Job
 from cfdpipe.loads.sources import staleness
@@ -87,7 +88,16 @@ def _as_solved(job: Job, result: Result, shell: Shell) -> Shell:
     dome = job.problem.dome
     if staleness.lacks_tip(result, job.problem):
         return RevolvedShell(without_tip(dome))
-    return RevolvedShell(dome.whole_outline) if dome.outline else shell
+    return shell_around(dome.whole_outline, dome) if dome.meridian else shell
+
+
+def shell_around(outline: Outline, dome: Dome) -> Shell:
+    """With the dome's plan."""
+    if dome.form is None:
+        return RevolvedShell(outline)
+    from cfdpipe.loads.structure.form_shell import FormShell  # trimesh is slow to import
+
+    return FormShell(dome.form.around(outline))
 
 
 def _target(job: Job) -> str:
@@ -104,7 +114,7 @@ def _missing(jobs: Sequence[Job], dome: Dome) -> InputError:
         f"Run {solve_command(jobs)}, with the dome's file in its geometries/. "
         + (f"Or take a run that exists, with {choices}. " if others else "")
         + (
-            "" if dome.scene else "Or choose `cp: atlas`, `cp: table` or a code, which need no run."
+            "" if dome.scene or dome.form else "Or choose `cp: atlas`, `cp: table` or a code, which need no run."
         ),
     )
 

@@ -26,8 +26,8 @@ from cfdpipe.meshers.structured.deform import deformed
 from cfdpipe.meshers.structured.plane import mesh_plane
 from cfdpipe.meshers.structured.revolve import biased, fan, revolve, stack
 
-MOST_WARP = 0.02
-"""In wall cells: how far a face's centroid may lie off the plane through its edges' middles."""
+MOST_WARP = 1.0
+"""In wall cells: how far apart a face's two diagonals may pass."""
 LYING_FROM = 2.0
 """A spheroid's length over its span, from which its grid turns about its long axis."""
 
@@ -47,7 +47,7 @@ def build_formed(
         grid[:, :, [0, -1], 1] = 0
     nodes = np.concatenate([grid[:, 0, :1], grid[:, 1:].reshape(len(grid), -1, 3)], axis=1)
     quads, size = fan(grid.shape[1] - 1, count), nodes.shape[1]
-    thin = np.arange(len(quads)) < count * (plane.foot // LINES_PER_CELL)
+    thin = quads.max(axis=1) <= (count + 1) * (plane.foot // LINES_PER_CELL)
     quads = _split(quads, nodes[0], thin, first_cell.height / refinement)
     if plane.foot == len(plane.points) - 1:
         cells, joints = stack(quads, np.arange(len(nodes)), size).reshape(-1, 8), NO_JOINTS
@@ -87,13 +87,11 @@ def _split(quads: Ints, wall: Floats, thin: Mask, cell: float) -> Ints:
     Under one plan every face is flat. A chamfer or a twist warps them.
     """
     corners = wall[quads]
-    arms = corners - corners.mean(axis=1, keepdims=True)
-    following = np.roll(arms, -1, axis=1)
-    vectors = np.cross(arms, following)
-    areas = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    centroids = (areas * (arms + following) / 3).sum(axis=1) / areas.sum(axis=1)
-    warped = thin & (np.abs((centroids * unit(vectors.sum(axis=1))).sum(axis=1)) > MOST_WARP * cell)
-    rising, falling = np.linalg.norm(corners[:, :2] - corners[:, 2:], axis=-1).T
+    diagonals = corners[:, 2:] - corners[:, :2]
+    normals = unit(np.cross(diagonals[:, 0], diagonals[:, 1]))
+    warps = np.abs(((corners[:, 1] - corners[:, 0]) * normals).sum(axis=1))
+    warped = thin & (warps > MOST_WARP * cell)
+    rising, falling = np.linalg.norm(diagonals, axis=-1).T
     halves = np.where(
         (rising < falling)[warped, None, None],
         quads[warped][:, [[0, 1, 2, 2], [0, 0, 2, 3]]],

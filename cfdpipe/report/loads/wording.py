@@ -69,8 +69,9 @@ def size_of_dome(loads: Loads) -> str:
     dome = loads.dome
     parts = [dome.shape.shape, f"span {dome.span:.4g} m", f"rise {dome.rise:.4g} m"]
     parts += [f"drum {dome.drum_height:.4g} m"] * bool(dome.drum_height)
-    if dome.outline and dome.outline.tip_radius:
-        parts.append(f"tip radius {dome.outline.tip_radius:.4g} m")
+    parts += [f"plan: {dome.plan_text}"] * bool(dome.form)
+    if dome.meridian and dome.meridian.tip_radius:
+        parts.append(f"tip radius {dome.meridian.tip_radius:.4g} m")
     if finial := scene_key(dome.shape, "finial"):
         parts.append(f"finial {finial.diameter:.4g} m wide and {finial.height:.4g} m high")
     parts += [f"on a base of {dome.foot:.4g} m"] * bool(dome.foot)

@@ -95,7 +95,7 @@ def score(estimation: Estimation, result: Result) -> dict[str, Any]:
     bars = estimated["interpolation_uncertainty"]
     missed = estimation.cp_at(surface.centres) - surface.cp
     allowed = panels.at_points(estimation.cp_uncertainty, surface.centres)
-    own = extremes(surface, panels.outline.drum_height, panels.outline.width)
+    own = extremes(surface, panels.outline.drum_height, panels.width)
     worst = max(
         abs(ends[end] - own[region][end])
         for region, ends in estimated["extremes"].items()

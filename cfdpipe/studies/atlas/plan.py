@@ -79,4 +79,5 @@ class AtlasPlan(Model):
             )
             raise InputError(error.problem, remedy, file=error.file or file, place=place) from None
         z0 = float(f"{values.get(TERRAIN, family.terrain[0]) * dome.height:.6g}")
-        return Run(name, "", "", keys, {"wind": {"speed": self.speed, "profile": "log", "z0": z0}})
+        wind = {"speed": self.speed, "profile": "log", "z0": z0}
+        return Run(name, "", "", keys, {"wind": wind | ({"direction": 0} if dome.form else {})})

@@ -1,0 +1,25 @@
+"""What nothing checks on a dome that is not round."""
+
+from collections.abc import Iterator
+
+from cfdpipe.codes.walls import walls_for
+from cfdpipe.loads.checks.shortfall import Yardstick, kilo, largest
+
+
+def plan_warnings(ours: Yardstick) -> Iterator[str]:
+    dome, design = ours.dome, ours.design
+    if dome.form is None:
+        return
+    yield (
+        "No design code here covers this plan, so nothing has checked that these cases are high "
+        "enough. Compare them with those of the round dome, and with a code's."
+    )
+    walls = walls_for(dome.drum_height / dome.span, False)
+    if walls and dome.round_drum is None:
+        force = design.q * design.gust_factor * dome.span * dome.drum_height
+        own, most = largest(ours.exported, "drum", "shear"), force * max(w.drag for w in walls)
+        if ours.is_short("shear", own, most):
+            yield (
+                f"These cases put {kilo(own)} kN of shear on the drum. The codes' fits put up to "
+                f"{kilo(most)} kN on a round one of its span, and have none for its plan."
+            )
