@@ -70,9 +70,7 @@ def _check_plan(atlas: Atlas, dome: Dome, inflow: Inflow) -> None:
         if key_at(own, key) != key_at(first["keys"], key):
             raise OutOfRangeError(f"the atlas has no domes with another {key} than its own")
     if abs(math.remainder(inflow.wind.direction, 360 / dome.form.order)) > 1e-3:
-        raise OutOfRangeError(
-            f"the atlas is for a wind towards 0°, not {inflow.wind.direction:g}°"
-        )
+        raise OutOfRangeError(f"the atlas is for a wind towards 0°, not {inflow.wind.direction:g}°")
 
 
 def _check_flow(atlas: Atlas, dome: Dome, inflow: Inflow) -> None:
@@ -117,7 +115,9 @@ def _check_outline(atlas: Atlas, dome: Dome) -> None:
     if takes_tip(kind):  # the dome's own is checked by itself
         own[TIP] = sample.get(TIP)
     try:
-        twin = make_dome("", with_keys(own, {key: key_at(sample, key) for key in family.vary}), file)
+        twin = make_dome(
+            "", with_keys(own, {key: key_at(sample, key) for key in family.vary}), file
+        )
         if _is_first(Panels.of(twin), atlas) or (
             atlas.has_ideal_points and not twin.form and _is_first(Panels(without_tip(twin)), atlas)
         ):
@@ -136,4 +136,6 @@ def _check_outline(atlas: Atlas, dome: Dome) -> None:
 def _is_first(panels: Panels, atlas: Atlas) -> bool:
     first = atlas.about["first_dome"]
     gaps, shares = panels.outline_in_spans - first["outline"], first.get("plan", 1)
-    return bool(np.abs(gaps).max() < SAME_OUTLINE and np.abs(panels.plan_shares - shares).max() < ROUNDING)
+    return bool(
+        np.abs(gaps).max() < SAME_OUTLINE and np.abs(panels.plan_shares - shares).max() < ROUNDING
+    )

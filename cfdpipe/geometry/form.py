@@ -21,10 +21,10 @@ from cfdpipe.geometry.plan import NARROWEST_GROOVE, Plan
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
-CHAMFER = 0.6
-"""Its height, over the widest gap between the drum's plan and the dome's."""
 LOWEST_CHAMFER = 0.005
 """In spans."""
+HIGHEST_CHAMFER = 0.8
+"""Of the drum."""
 SAME_ANGLE = 1e-4
 """In radians. Wind directions are rounded to a tenth of it."""
 _ALL_ROUND = np.linspace(0, 2 * np.pi, 5761)
@@ -43,12 +43,12 @@ class Form:
 
     @cached_property
     def chamfer(self) -> float:
-        """Its height in m; 0 if there is none."""
+        """Its height in m, which is the widest gap between the two plans; 0 if there is none."""
         if self.drum_plan is None:
             return 0.0
         angles, eave = np.append(_ALL_ROUND, self.marks), np.zeros(1)
         gap = np.abs(self.drum_plan.share(angles, eave) - self.plan.share(angles, eave)).max()
-        return float(max(CHAMFER * gap / 2, LOWEST_CHAMFER) * self.outline.span)
+        return float(max(gap / 2, LOWEST_CHAMFER) * self.outline.span)
 
     @cached_property
     def line(self) -> Outline:
@@ -220,10 +220,10 @@ class Form:
 
     def check(self) -> None:
         """Refuse what no mesher can do."""
-        if self.chamfer > self.outline.drum_height / 2:
+        if self.chamfer > HIGHEST_CHAMFER * self.outline.drum_height:
             raise InputError(
                 f"the chamfer from this plan to the dome's is {self.chamfer:.3g} m high, "
-                f"which is over half of the drum's {self.outline.drum_height:.3g} m",
+                f"which is over {HIGHEST_CHAMFER:.0%} of the drum's {self.outline.drum_height:.3g} m",
                 "Raise the drum, or make the two plans more alike. A wide podium is a `base`.",
                 place="drum_plan",
             )

@@ -57,7 +57,9 @@ def with_keys(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
         outer, dotted, inner = key.partition(".")
         if dotted:
             old = changed.get(outer)
-            own = {str(k).strip().lower(): v for k, v in old.items()} if isinstance(old, dict) else {}
+            own = (
+                {str(k).strip().lower(): v for k, v in old.items()} if isinstance(old, dict) else {}
+            )
             value = own | {inner: value}
         changed[outer] = value
     return changed

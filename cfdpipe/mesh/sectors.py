@@ -2,21 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from cfdpipe.arrays import Floats
 from cfdpipe.geometry.form import Form, distinct_angles
+from cfdpipe.mesh.grids import GRIDS
 
+FINE_SECTORS = 68
+"""About as many as a round dome has to a half turn on the fine grid."""
 TURN_PER_SECTOR = np.radians(12)
 """How far the wall may turn in plan over a cell of the medium grid."""
 SHARP_RIDGE = np.radians(60)
 CLOSING_UP = 0.5
 """At a ridge that turns by SHARP_RIDGE or more, sectors are this much narrower than their mean."""
-STEEPEST_RIB = np.radians(71)
-LONGEST_OVAL = 8.1
-STEEPEST_TWIST = np.radians(80)
+SHARPEST_KINK = np.radians(114)
+"""From face to face. The skewness of thin cells is 2.5 tan(kink / 2), and checkMesh allows 4."""
+EAVE_KINKS = np.radians([-100, 120])
+"""Between a chamfer and the dome: the narrowest notch, and the sharpest edge."""
+STEEPEST_TWIST = np.radians(60)
+"""Between a rib and the meridian."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,15 +38,27 @@ class Sectors:
     """Whether the second half is the mirror image of the first."""
 
 
+@lru_cache(maxsize=16)
 def can_follow(form: Form) -> bool:
     """Whether a round grid can be drawn out to this form without folding or too much shear."""
     stations = form.stations
     middles = form.outline.at((stations[1:] + stations[:-1]) / 2)[:, 0]
     twist = np.arctan(middles * np.abs(np.diff(form.twist(stations))) / np.diff(stations)).max()
-    longest = max(max(plan.stretch, 1 / plan.stretch) for plan in form.plans)
-    return bool(
-        form.steepness <= STEEPEST_RIB and longest <= LONGEST_OVAL and twist <= STEEPEST_TWIST
-    )
+    angles = divide_round(form, 0, FINE_SECTORS, GRIDS["fine"], np.asarray).wall
+    ring = form.shares_on_rings(angles) * np.exp(1j * angles)
+    faces = np.roll(ring, 1, axis=1) - ring
+    kink = np.abs(np.angle(np.roll(faces, 1, axis=1) / faces)).max()
+    return bool(twist <= STEEPEST_TWIST and kink <= SHARPEST_KINK and _has_plain_eave(form))
+
+
+def _has_plain_eave(form: Form) -> bool:
+    if not form.chamfer:
+        return True
+    stations = form.outline.eave_station + np.array([-form.chamfer, 0, 0.01 * form.outline.span])
+    x, y, z = form.rings(stations, form.angles).T
+    below, above = np.diff(np.hypot(x, y) + 1j * z).T
+    kinks = np.angle(above / below)
+    return bool(EAVE_KINKS[0] <= kinks.min() and kinks.max() <= EAVE_KINKS[1])
 
 
 def divide_round(
@@ -62,10 +81,12 @@ def divide_round(
     else:
         marks = np.append(marks, marks[0] + 2 * np.pi)
     evens = np.interp(paced(marks), bias(table), table)
-    closing = CLOSING_UP * np.clip(_ridges(form, upwind - marks) / SHARP_RIDGE, 0, 1)
+    closing = CLOSING_UP * np.clip(_kinks(form, upwind - marks).max(axis=0) / SHARP_RIDGE, 0, 1)
     wall, far = [], []
     for first, last in pairwise(range(len(marks))):
-        plain = count * (evens[last] - evens[first]) / np.pi * (1 + closing[[first, last]].mean() / 2)
+        plain = (
+            count * (evens[last] - evens[first]) / np.pi * (1 + closing[[first, last]].mean() / 2)
+        )
         curved = refinement * form.turning(*(upwind - marks[[first, last]])) / TURN_PER_SECTOR
         cells = max(1, round(max(plain, curved) + 1e-3))
         t = np.arange(cells) / cells
@@ -80,9 +101,9 @@ def divide_round(
     return Sectors(np.pi - np.array(wall), np.pi - np.array(far) - shift, half)
 
 
-def _ridges(form: Form, angles: Floats) -> Floats:
-    """How sharply the wall turns outward at each angle; a groove's turn is negative."""
+def _kinks(form: Form, angles: Floats) -> Floats:
+    """How sharply the wall turns outward [ring, angle]. A groove's turn is negative."""
     near = (angles[:, None] + [-2e-3, 0, 2e-3]).ravel()
     plan = (form.shares_on_rings(near) * np.exp(1j * near)).reshape(-1, len(angles), 3)
-    turns = np.angle((plan[..., 2] - plan[..., 1]) / (plan[..., 1] - plan[..., 0])).max(axis=0)
-    return np.where(turns > 0.02, turns, 0)
+    turns = np.angle((plan[..., 2] - plan[..., 1]) / (plan[..., 1] - plan[..., 0]))
+    return np.where(np.abs(turns) > 0.02, turns, 0)

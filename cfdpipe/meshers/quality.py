@@ -3,12 +3,14 @@
 import re
 from pathlib import Path
 
-from cfdpipe.errors import MeshError
+from cfdpipe.errors import MeshError, ToolError
 from cfdpipe.foam.programs.process import run
 from cfdpipe.foam.templates import render
 
 MESH_TEMPLATES = ("macros.jinja", "meshing/controlDict", "meshing/fvSchemes", "meshing/fvSolution")
 THIN_CELLS = "High aspect ratio cells found"
+FOLDED = "Symmetry plane 'symmetry' is not planar"
+"""checkMesh stops at this fault, which another try may avoid like the others."""
 NUMBER = r"(\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
 MEASURES = {
     "cells": r"\n\s+cells:\s+",
@@ -26,7 +28,12 @@ def check_mesh(case: Path, templates: Path) -> dict[str, float]:
     Every check must pass but that of the aspect ratio, which thin wall cells exceed by design.
     """
     render(templates, MESH_TEMPLATES[1:], case, into="system")
-    report = run(case, "checkMesh")
+    try:
+        report = run(case, "checkMesh")
+    except ToolError as error:
+        if FOLDED not in str(error):
+            raise
+        report = "***A face on the plane of symmetry is folded"
     only_thin = f"***{THIN_CELLS}" in report and "\nFailed 1 mesh checks." in report
     if "\nMesh OK." not in report and not only_thin:
         flagged = [line for line in report.splitlines() if "***" in line and THIN_CELLS not in line]

@@ -98,7 +98,14 @@ def _directions(model: str, summary: Summary) -> Table:
         bar = f" ± {rounded_up(row['uncertainty'][key]):.2f}" if row["uncertainty"] else ""
         return f"{row[key]:z.2f}{bar}"
 
-    rounded: tuple[str, ...] = ("side", "cp_min", "cp_max", "drag_ratio", "uplift_ratio", "cp_min_ratio")
+    rounded: tuple[str, ...] = (
+        "side",
+        "cp_min",
+        "cp_max",
+        "drag_ratio",
+        "uplift_ratio",
+        "cp_min_ratio",
+    )
     shown, caption = summary["directions"], RATIOS
     if not any(row["run_alone"] or row["bodies"] for row in shown):
         runs = {row["run"]: row for row in reversed(shown)}

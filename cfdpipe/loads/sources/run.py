@@ -114,7 +114,9 @@ def _missing(jobs: Sequence[Job], dome: Dome) -> InputError:
         f"Run {solve_command(jobs)}, with the dome's file in its geometries/. "
         + (f"Or take a run that exists, with {choices}. " if others else "")
         + (
-            "" if dome.scene or dome.form else "Or choose `cp: atlas`, `cp: table` or a code, which need no run."
+            ""
+            if dome.scene or dome.form
+            else "Or choose `cp: atlas`, `cp: table` or a code, which need no run."
         ),
     )
 

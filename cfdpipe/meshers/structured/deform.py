@@ -5,23 +5,41 @@ their disturbance of the wind does. Close to it the lines are bent to leave it a
 the cells get the round dome's height.
 """
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
-from cfdpipe.arrays import Floats, unit
+from cfdpipe.arrays import Floats, Mask, unit
 from cfdpipe.geometry.form import Form
-from cfdpipe.geometry.outline import along, arc_lengths
+from cfdpipe.geometry.outline import Outline, along, arc_lengths
 from cfdpipe.mesh.sectors import Sectors
 from cfdpipe.mesh.spacing import LINES_PER_CELL
+from cfdpipe.meshers.structured.build import without_low_drum
 from cfdpipe.meshers.structured.plane import Plane
 
 SQUEEZE = 0.4
 """The fading makes the cells over a ridge thinner by at most this share."""
 OVERHEAD = 0.15
 """Over a flat crown the ribs fade this much as fast as beside a wall."""
-BEND = 0.25
-"""Bending moves a line by at most this share of the way to its neighbour."""
+BENT_DEPTH = 1.0
+"""How far out a line stays bent, in the distances at which it would meet its neighbour."""
+CROWDING = 0.5
+"""Bending may close this share of the gap between two lines. Where it would close more, its depth
+is halved, up to HALVINGS times."""
+HALVINGS = 6
 LEAST_RISE = 0.35
 """Where faces meet at a sharp angle, a line's length is at most the cell's height over this."""
+
+
+def round_outline(form: Form) -> Outline:
+    """That whose grid is drawn out. Its chamfer slopes as the form's does, between the extremes."""
+    line = form.line
+    if not form.chamfer:
+        return without_low_drum(line)
+    foot, eave = form.shares_on_rings(form.angles)[:2]
+    points, ratios = line.points.copy(), foot / eave
+    points[:2, 0] *= (ratios.min() + ratios.max()) / 2
+    return replace(line, points=points, eave=0)  # the grid takes the span for the foot's
 
 
 def deformed(plane: Plane, form: Form, sectors: Sectors, direction: float) -> Floats:
@@ -35,8 +53,7 @@ def deformed(plane: Plane, form: Form, sectors: Sectors, direction: float) -> Fl
     bend[0] = bend[0].mean(axis=0)
     if not plane.draped:
         bend[-1, :, 2] = 0
-    depth = distances[..., None] / _bent_depth(points[:, 0], bend)[:, None]
-    points += (distances[..., None] / (1 + depth) ** 2)[..., None] * bend[:, None]
+    points = _bent(points, bend, distances)
     if (foot := plane.foot // LINES_PER_CELL) < len(grid) - 1:
         kept, places = plane.thick_layers, distances[foot]
         for line in points[foot].swapaxes(0, 1):  # the thin cells end on the sides of thick ones
@@ -52,9 +69,17 @@ def _drawn_out(plane: Plane, form: Form, sectors: Sectors, direction: float) -> 
     """x + iy as [ring, layer, sector]."""
     grid, wall = plane.points[::LINES_PER_CELL], plane.points[:, 0]
     wall = wall[: plane.foot + 1] if plane.draped else wall
-    stations = form.outline.locate(np.insert(wall, 1, 0, axis=1))
+    stations, scale = form.outline.locate(np.insert(wall, 1, 0, axis=1)), np.ones(len(wall))
+    if form.chamfer:  # from the foot up, while the wall is still under the eave
+        on_drum = np.maximum.accumulate(wall[::-1, 1])[::-1] < form.outline.drum_height
+        stations[on_drum], scale[on_drum] = (
+            wall[on_drum, 1],
+            form.outline.span / 2 / wall[on_drum, 0],
+        )
     twist = form.twist(stations)
-    shares = form.share(stations[:, None], sectors.wall + direction + twist[:, None])
+    shares = scale[:, None] * form.share(
+        stations[:, None], sectors.wall + direction + twist[:, None]
+    )
     waves = np.fft.fft(shares * np.exp(1j * (sectors.wall - sectors.far)) - 1)
     orders = np.abs(np.fft.fftfreq(len(sectors.far), 1 / len(sectors.far)))
     rates = orders * min(1, SQUEEZE / max(np.fft.ifft(waves * orders).real.max(), 1e-9))
@@ -63,7 +88,10 @@ def _drawn_out(plane: Plane, form: Form, sectors: Sectors, direction: float) -> 
     squares = ((grid[:, :, None] - wall) ** 2).sum(axis=-1) + (1e-12 * form.outline.width) ** 2
     weights = np.gradient(arc_lengths(wall)) / squares**2.5
     weights /= weights.sum(axis=-1, keepdims=True)
-    r, followed = grid[..., 0], weights @ wall[:, 0] + 1e-30
+    # A radius that shrank along a line would pull a long oval's ends back through their grid.
+    r, followed = grid[..., 0], np.maximum.accumulate(weights @ wall[:, 0] + 1e-30, axis=1)
+    if plane.draped:
+        followed[plane.foot // LINES_PER_CELL :] = wall[-1, 0]
     gone = np.log(np.maximum(r / followed, 1))
     gone += OVERHEAD * np.log1p(np.sqrt(squares.min(axis=-1)) / (form.outline.width / 2))
     ribs = np.fft.ifft(weights @ waves * np.exp(-gone[..., None] * rates))
@@ -86,18 +114,49 @@ def _to_normals(points: Floats, distances: Floats, plane: Plane) -> Floats:
     return mean / rise[..., None] - step
 
 
-def _bent_depth(wall: Floats, bend: Floats) -> Floats:
-    """How far each line can keep its new heading. It strays by a quarter of that times `bend`."""
-    size, depth = np.linalg.norm(bend, axis=-1) + 1e-9, np.full(bend.shape[:2], wall[..., 2].max())
-    neighbours = []
-    for axis, shift in ((0, 1), (0, -1), (1, 1), (1, -1)):
-        gaps = np.linalg.norm(np.roll(wall, shift, axis) - wall, axis=-1)
+def _bent(points: Floats, bend: Floats, distances: Floats) -> Floats:
+    """Each line keeps its new heading as far out as it can without crowding its neighbours."""
+    depth = np.full(bend.shape[:2], points[:, 0, :, 2].max())
+    size = np.linalg.norm(bend, axis=-1) + 1e-9
+    sides = [_Side.of(points, axis, shift) for axis in (0, 1) for shift in (1, -1)]
+    for side in sides:
+        change = np.linalg.norm(side.beside(bend) - bend, axis=-1) + 1e-9
+        depth = np.minimum(depth, BENT_DEPTH * side.gaps / change)
+    for _ in range(HALVINGS):
+        for side in sides * sum(depth.shape):
+            depth = np.minimum(depth, side.beside(depth) + BENT_DEPTH * side.gaps / size)
+        depth[0] = depth[0].min()
+        along_lines = distances[..., None]
+        moves = (along_lines / (1 + along_lines / depth[:, None]) ** 2)[..., None] * bend[:, None]
+        crowded = np.any([side.is_crowded(points, moves) for side in sides], axis=0)
+        if not crowded.any():
+            break
+        depth[crowded] /= 2
+    return points + moves
+
+
+@dataclass(frozen=True, eq=False)
+class _Side:
+    """The neighbour of every line in the next ring or sector, or in the one before."""
+
+    axis: int
+    shift: int
+    gaps: Floats
+    """To it on the wall; infinite if there is none."""
+
+    @classmethod
+    def of(cls, points: Floats, axis: int, shift: int) -> "_Side":
+        gaps = np.linalg.norm(np.roll(points[:, 0], shift, axis) - points[:, 0], axis=-1)
         gaps[0 if shift == 1 or axis else -1] = np.inf  # across the ends, or round the axis
-        change = np.linalg.norm(np.roll(bend, shift, axis) - bend, axis=-1) + 1e-9
-        depth = np.minimum(depth, 4 * BEND * gaps / change)
-        neighbours.append((axis, shift, 4 * BEND * gaps / size))
-    for _ in range(sum(depth.shape)):
-        for axis, shift, growth in neighbours:
-            depth = np.minimum(depth, np.roll(depth, shift, axis) + growth)
-    depth[0] = depth[0].min()
-    return depth
+        return cls(axis, shift, gaps)
+
+    def beside(self, values: Floats) -> Floats:
+        return np.roll(values, self.shift, self.axis)
+
+    def is_crowded(self, points: Floats, moves: Floats) -> Mask:
+        """Whether moves [ring, layer, sector, xyz] close too much of the gap, across the line."""
+        edges, closing = (np.roll(v, self.shift, 2 * self.axis) - v for v in (points, moves))
+        heading = unit(np.gradient(points, axis=1))
+        across = edges - heading * (edges * heading).sum(axis=-1, keepdims=True)
+        too_close = -(closing * across).sum(axis=-1) > CROWDING * (across**2).sum(axis=-1)
+        return too_close.any(axis=1) & np.isfinite(self.gaps)

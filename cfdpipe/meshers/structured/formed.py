@@ -20,9 +20,8 @@ from cfdpipe.meshers.structured.build import (
     spread,
     thick_over_ground,
     with_mirror_image,
-    without_low_drum,
 )
-from cfdpipe.meshers.structured.deform import deformed
+from cfdpipe.meshers.structured.deform import deformed, round_outline
 from cfdpipe.meshers.structured.plane import mesh_plane
 from cfdpipe.meshers.structured.revolve import biased, fan, revolve, stack
 
@@ -38,7 +37,7 @@ def build_formed(
     """In the frame of the wind, which blows towards `direction` in degrees."""
     if _lies(form, first_cell):
         return _lying(form, domain, first_cell, refinement, direction)
-    plane = mesh_plane(without_low_drum(form.line), domain, first_cell, refinement)
+    plane = mesh_plane(round_outline(form), domain, first_cell, refinement)
     sectors = _sectors(form, direction, refinement, plane.sharp_tip)
     grid = deformed(plane, form, sectors, np.radians(direction))
     count = len(sectors.wall) // (1 + sectors.half)

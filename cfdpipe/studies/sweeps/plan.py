@@ -16,7 +16,8 @@ MAX_RUNS = 2000
 class Sweep(Model):
     dome: DomeRef = Field(description="The dome to start from: its name, or its keys.")
     vary: dict[str, Annotated[tuple[float, ...], Field(min_length=1)]] = Field(
-        min_length=1, description="Values for any of its keys; wind.speed, plan.depth and the like too."
+        min_length=1,
+        description="Values for any of its keys; wind.speed, plan.depth and the like too.",
     )
 
     @field_validator("vary")
