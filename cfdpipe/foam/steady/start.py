@@ -1,5 +1,6 @@
 """The fields that a run starts from: the wind, or the solution on a coarser grid."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,6 @@ TURNING_DEPTH = 0.5
 BOUNDARY_LAYER = 0.02
 STRETCHED_DEPTH = 0.05
 """All in the dome's least extent, its width or twice its height."""
-NEIGHBOURS = 6
 
 Fields = dict[str, Floats]
 
@@ -58,8 +58,6 @@ class Start:
         What is interpolated is their departure from `from_wind`, which has no steep gradients at
         the dome or the ground.
         """
-        from scipy.spatial import KDTree  # slow to import, and the coarse grids do without
-
         try:
             last = case / str(max(int(time.name) for time in case.glob("[1-9]*")))
             solved = {
@@ -68,18 +66,13 @@ class Start:
             coarser = Start(read_polymesh(case), self.inflow)
         except (OSError, ValueError, ToolError):
             return None
-        gaps, near = KDTree(coarser._stretched()).query(self._stretched(), NEIGHBOURS)
-        gaps += 1e-9 * self.size
-        weights = 1 / gaps - 0.99 / gaps[:, -1:]
-        weights /= weights.sum(axis=1, keepdims=True)
-
-        def interpolated(values: Floats) -> Floats:
-            return np.einsum("ij,ij...->i...", weights, values[near])
-
+        interpolated = _linear(coarser.mesh, coarser._stretched(), self._stretched())
         theirs, ours, fields = coarser.from_wind(), self.from_wind(), {}
         for name, values in solved.items():
             if name == "U":
-                fields[name] = ours[name] + interpolated(values - theirs[name])
+                fields[name] = ours[name] + np.column_stack(
+                    [*map(interpolated, (values - theirs[name]).T)]
+                )
             elif name in ours:
                 ratio = np.maximum(values / theirs[name], 1e-12)
                 fields[name] = ours[name] * np.exp(interpolated(np.log(ratio)))
@@ -88,10 +81,37 @@ class Start:
         return fields
 
     def _stretched(self) -> Floats:
-        """The cells' centres with the wall layers drawn apart, so that neighbours are alike."""
+        """The cells' centres, and a fourth coordinate that draws the wall layers apart."""
         depth = STRETCHED_DEPTH * self.size
-        height = depth * np.log(1e8 * self.distance / (self.distance + depth))
-        return self.mesh.centres + self.outward * height[:, None]
+        height = depth * np.log(self.distance / (self.distance + depth))
+        return np.column_stack([self.mesh.centres, height])
+
+
+def _linear(mesh: PolyMesh, centres: Floats, points: Floats) -> Callable[[Floats], Floats]:
+    """From values at a mesh's `centres` to `points`, along the slopes in the nearest cell.
+
+    A mean of the nearest cells would blur a boundary layer, whose cells are long and thin.
+    """
+    from scipy.spatial import KDTree  # slow to import, and the coarse grids do without
+
+    near = KDTree(centres, balanced_tree=False).query(points)[1]
+    inner = mesh.owner[: len(mesh.neighbour)]
+    cells, beside = np.append(inner, mesh.neighbour), np.append(mesh.neighbour, inner)
+    order = np.argsort(cells, kind="stable")
+    cells, beside = cells[order], beside[order]
+    starts = np.searchsorted(cells, np.arange(len(centres)))
+    steps = centres[beside] - centres[cells]
+    weighted = steps / (steps**2).sum(axis=1, keepdims=True)
+    normal = np.add.reduceat(weighted[:, :, None] * steps[:, None], starts) + 0.02 * np.eye(4)
+    reach = np.einsum("ij,ijk->ik", points - centres[near], np.linalg.inv(normal)[near])
+
+    def interpolated(values: Floats) -> Floats:
+        rises = values[beside] - values[cells]
+        change = (reach * np.add.reduceat(weighted * rises[:, None], starts)[near]).sum(axis=1)
+        least, most = (f.reduceat(rises, starts)[near] for f in (np.minimum, np.maximum))
+        return values[near] + change.clip(least.clip(max=0), most.clip(min=0))
+
+    return interpolated
 
 
 def _facing_wall_faces(mesh: PolyMesh, middles: Floats) -> Ints:
