@@ -3,11 +3,13 @@
 import io
 import logging
 import subprocess
+import tomllib
 from importlib.metadata import version
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import yaml
 from rich.console import Console
 from snakemake.cli import parse_config
 
@@ -26,6 +28,12 @@ def test_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
     assert capsys.readouterr().out == f"cfdpipe {version('cfdpipe')}\n"
+
+
+def test_the_citation_names_the_version_that_is_built():
+    root = Path(__file__).parents[2]
+    built = tomllib.loads((root / "pyproject.toml").read_text())["project"]["version"]
+    assert yaml.safe_load((root / "CITATION.cff").read_text())["version"] == built
 
 
 def test_dotted_keys_reach_the_config_through_snakemakes_parser():

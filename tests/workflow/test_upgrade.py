@@ -19,9 +19,9 @@ from cfdpipe.workflow.job import main
 from cfdpipe.workflow.jobs import report
 from cfdpipe.workflow.wiring import studies
 from cfdpipe.workflow.wiring.session import Wiring
+from tests.workflow.releases import copy_release
 
 pytestmark = pytest.mark.xdist_group("upgrade")
-FIRST_RELEASE = Path(__file__).with_name("release-0.1.0")
 CONFIG = "grid: draft\nmodels: [kEpsilon]\nsolver: {max_iterations: 10}\n"
 DOME = "shape: spherical\nspan: 2\nrise: 0.3\n"
 CASE = "results/cases/cap/kEpsilon/draft"
@@ -49,7 +49,7 @@ def study(make_study, no_openfoam):
     study = make_study(CONFIG, {"cap": DOME, "other": DOME})
     (study.folder / LEDGER).unlink()
     shutil.rmtree(study.folder / "templates")
-    shutil.copytree(FIRST_RELEASE, study.folder, dirs_exist_ok=True)
+    copy_release("first", study.folder)
     (study.folder / "templates/openfoam/0/k").unlink()
     study.write(EDITED, study.read(EDITED) + "// my edit\n")
     for name in ("results/meshes/cap/draft/mesh.json", TARGET, UNASKED):

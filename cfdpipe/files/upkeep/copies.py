@@ -1,7 +1,8 @@
 """Update the files that `cfdpipe init` copied into a study, unless the user has edited them.
 
 The digest of each copy is recorded in the study's LEDGER, so a later release can tell whether it
-has been edited since. Version 0.1.0 kept no ledger, so its digests come with the package.
+has been edited since. A study may lack it, as a clone of the repository does, so the digests of
+both releases of version 0.1.0 come with the package.
 """
 
 import difflib
@@ -10,7 +11,7 @@ import json
 import os
 import shutil
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from cfdpipe.errors import InputError
@@ -20,7 +21,7 @@ from cfdpipe.files.text import read_text
 
 FOLLOWING = ("Snakefile", "profiles", "templates")
 LEDGER = ".cfdpipe-copies.json"
-FIRST_LEDGER = Path(__file__).with_name("copies-0.1.0.json")
+RELEASED = Path(__file__).with_name("copies-0.1.0.json")
 MAX_BYTES = 50_000_000
 
 
@@ -49,11 +50,7 @@ class Copies:
             found = digest(copy)
         except InputError:
             return True  # whatever uses it will say what is wrong
-        return found not in (
-            digest(original),
-            self._ledger.get(name),
-            self._first_release_ledger.get(name),
-        )
+        return found not in (digest(original), self._ledger.get(name), *_released().get(name, ()))
 
     def source(self, name: str) -> Path:
         """The file to use: the user's copy if it is edited, or else the package's."""
@@ -117,9 +114,10 @@ class Copies:
     def _ledger(self) -> dict[str, str]:
         return _read_ledger(self.study / LEDGER)
 
-    @cached_property
-    def _first_release_ledger(self) -> dict[str, str]:
-        return _read_ledger(FIRST_LEDGER)
+
+@cache
+def _released() -> dict[str, list[str]]:
+    return json.loads(RELEASED.read_bytes())
 
 
 def _read_ledger(file: Path) -> dict[str, str]:

@@ -1,14 +1,14 @@
-import shutil
 from pathlib import Path
 
 import pytest
 
 from cfdpipe.cli.main import main
 from cfdpipe.files import shipped as package
+from cfdpipe.files.output import write_json
 from cfdpipe.files.shipped import shipped, shipped_names
-from cfdpipe.files.upkeep.copies import FOLLOWING, LEDGER, Copies
+from cfdpipe.files.upkeep.copies import FOLLOWING, LEDGER, Copies, digest
+from tests.workflow.releases import FIRST, RELEASES, copy_release
 
-FIRST_RELEASE = Path(__file__).parents[2] / "workflow/release-0.1.0"
 NUT = "templates/openfoam/0/nut"
 
 
@@ -37,8 +37,9 @@ def differing(study):
 @pytest.mark.parametrize(
     ("encoding", "ending"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r")]
 )
-def test_the_first_releases_copies_follow(tmp_path, upgrade, encoding, ending):
-    study = shutil.copytree(FIRST_RELEASE, tmp_path / "study")
+@pytest.mark.parametrize("release", RELEASES)
+def test_released_copies_follow_without_a_ledger(tmp_path, upgrade, release, encoding, ending):
+    study = copy_release(release, tmp_path / "study")
     for file in filter(Path.is_file, study.rglob("*")):
         file.write_text(file.read_text(), encoding=encoding, newline=ending)
     upgrade()
@@ -46,6 +47,16 @@ def test_the_first_releases_copies_follow(tmp_path, upgrade, encoding, ending):
     assert Copies(study).source(NUT) == shipped(NUT)
     Copies(study).update()
     assert differing(study) == []
+
+
+def test_the_second_releases_copies_follow_with_its_ledger_but_edits_stay(tmp_path, upgrade):
+    study = copy_release("second", tmp_path / "study")
+    files = filter(Path.is_file, study.rglob("*"))
+    write_json(study / LEDGER, {str(file.relative_to(study)): digest(file) for file in files})
+    (study / NUT).write_text((study / NUT).read_text() + "// mine\n")
+    upgrade()
+    Copies(study).update()
+    assert differing(study) == Copies(study).edited() == [NUT]
 
 
 def test_copies_follow_every_later_release_but_edits_stay(tmp_path, upgrade):
@@ -63,12 +74,12 @@ def test_copies_follow_every_later_release_but_edits_stay(tmp_path, upgrade):
 
 
 def test_what_cannot_be_replaced_follows_all_the_same(tmp_path, upgrade):
-    shared, study = shutil.copytree(FIRST_RELEASE, tmp_path / "shared"), tmp_path / "study"
+    shared, study = copy_release("first", tmp_path / "shared"), tmp_path / "study"
     study.mkdir()
     (study / "templates").symlink_to(shared / "templates")
     upgrade()
     assert Copies(study).update() == []
-    assert (shared / NUT).read_bytes() == (FIRST_RELEASE / NUT).read_bytes()
+    assert (shared / NUT).read_bytes() == (FIRST / NUT).read_bytes()
     assert Copies(study).source(NUT) == shipped(NUT)
     assert not (study / "profiles").exists()
 
