@@ -16,12 +16,13 @@ from cfdpipe.workflow.messages import send, tell
 
 STUDY_TITLES = {"onion": "the study of the 2023 paper's onion domes"}
 REPORT_RULES = ("report_page", paths.CHOSEN_DOMES_RULE)
-SUMMING_UP = ("Exiting because a job execution failed", "At least one job did not complete")
-"""Snakemake's last words after a failure, which add nothing to the job's own."""
 
 
 class Listener(logging.Filter):
-    """A filter on Snakemake's logger, so it sees even the records that --quiet hides."""
+    """A filter on Snakemake's logger, so it sees even the records that --quiet hides.
+
+    It goes by a record's event and fields, and where there is no event, by Snakemake's state.
+    """
 
     def __init__(self, workflow: Any, study: StudyFolder) -> None:
         super().__init__()
@@ -31,13 +32,13 @@ class Listener(logging.Filter):
         self._exit_codes: dict[int | None, int] = {}
         """Of the last failed command, by thread: the job's own record follows without it."""
         self._failed: set[int] = set()
-        self._planned = self.interrupted = False
+        self._planned = self._has_summed_up = self.interrupted = False
 
     def filter(self, record: logging.LogRecord) -> bool:
-        event, text, details = str(getattr(record, "event", "")), str(record.msg), vars(record)
-        if event == "run_info" or text.startswith("Nothing to be done"):
-            self._plan(has_work=event == "run_info")
-        elif event == "job_info" and _is_ours(details):
+        event, details = str(getattr(record, "event", "")), vars(record)
+        if not self._planned and self._workflow.scheduler:  # a run with nothing to do has no event
+            self._plan()
+        if event == "job_info" and _is_ours(details):
             log = details["log"][0]
             send("started", id=details["jobid"], log=log, old_log_time=_time(Path(log)))
         elif event == "job_finished":
@@ -47,23 +48,32 @@ class Listener(logging.Filter):
         elif event == "job_error" and _is_ours(details):
             self._job_failed(details)
             return self._verbose
-        elif text.startswith("Terminating processes on user request"):
+        elif record.funcName == "schedule" and isinstance(sys.exception(), KeyboardInterrupt):
             self.interrupted = True
             send("interrupted")
         elif record.levelno >= logging.ERROR:
-            if "CalledProcessError" in text and job.__name__ in text:
-                self._exit_codes[record.thread] = _exit_code(text)
-                return self._verbose
-            if any(words in text for words in SUMMING_UP):
-                return self._verbose
-            if missing := re.search(r"No rule to produce (.+?) \(if you use", text):
-                self._point_to_dome(missing[1], "is no target of Snakemake's")
-            send("notice", text=text)
+            return self._is_news(record) or self._verbose
         return True
 
-    def _plan(self, has_work: bool) -> None:
-        if self._planned:
-            return
+    def _is_news(self, error: logging.LogRecord) -> bool:
+        """Passes an error on, unless it only repeats that a job failed."""
+        text, exception = str(error.msg), getattr(error, "exception", "")
+        if exception == "RuleException" and (code := _exit_code(text)):
+            self._exit_codes[error.thread] = code
+            return False
+        if self._failed and error.funcName == "schedule" and not self._has_summed_up:
+            self._has_summed_up = True
+            return False
+        if exception == "WorkflowError" and (self._has_summed_up or self.interrupted):
+            return False
+        if exception == "MissingRuleException":
+            rules = {rule.name for rule in self._workflow.rules}
+            for target in sorted(set(self._workflow.dag_settings.targets) - rules):
+                self._point_to_dome(target, "is no target of Snakemake's")
+        send("notice", text=text)
+        return True
+
+    def _plan(self) -> None:
         self._planned = True
         dag = self._workflow.dag
         for rule in dag.targetrules:
@@ -75,7 +85,7 @@ class Listener(logging.Filter):
             "plan",
             folder=str(Path.cwd()),
             cases=self._cases_asked_for(),
-            jobs=len(dag) if has_work else 0,
+            jobs=len(dag),
             solves=not (self._workflow.dryrun or self._workflow.touch),
             verbose=self._verbose,
             quiet=bool(quiet & {"ALL", "PROGRESS"}),
@@ -136,12 +146,17 @@ def _time(file: Path) -> int | None:
     return file.stat().st_mtime_ns if file.exists() else None
 
 
-def _exit_code(error: str) -> int:
-    """From subprocess's wording. A signal counts as negative, whether or not a shell relayed it."""
+def _exit_code(error: str) -> int | None:
+    """Of a job of ours. No event holds it, so it comes from the text of Python's subprocess.
+
+    A signal counts as negative, whether or not a shell relayed it.
+    """
+    if job.__name__ not in error:
+        return None
     if found := re.search(r"(exit status|died with <\S+) (\d+)>?\.\s*$", error, re.MULTILINE):
         number = int(found[2])
         return -(number % 128) if found[1] != "exit status" or number > 128 else number
-    return 1
+    return None
 
 
 def _silent_end(code: int | None, from_cluster: str | None) -> str:

@@ -114,10 +114,12 @@ def test_a_job_that_dies_silently_gets_one_message(tmp_path, monkeypatch, capsys
     log, command = paths.log("mesh", "cap", "draft"), f"python -m {job.__name__} mesh"
     log.parent.mkdir(parents=True)
     settings = SimpleNamespace(verbose=False, printshellcmds=False, show_failed_logs=False)
-    listener = Listener(SimpleNamespace(output_settings=settings), None)
+    listener = Listener(SimpleNamespace(output_settings=settings, scheduler=None), None)
     error = f"CalledProcessError in file x:\n{subprocess.CalledProcessError(code, command)}"
     details = {"jobid": 1, "log": [str(log)], "shellcmd": command, "rule_msg": None}
-    for record in ({"msg": error}, *[{"event": "job_error", **details}] * 2):
+    raised = {"event": "error", "exception": "RuleException", "msg": error}
+    last_words = [{"funcName": "schedule"}, {"event": "error", "exception": "WorkflowError"}]
+    for record in (raised, *[{"event": "job_error", **details}] * 2, *last_words):
         assert not listener.filter(logging.makeLogRecord({"levelno": logging.ERROR, **record}))
     err = capsys.readouterr().err
     assert err.count("\n") == 1 and cause in err and cause in job.failure_in(log)

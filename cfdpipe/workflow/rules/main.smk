@@ -1,8 +1,6 @@
 import shlex
 import sys
 
-from snakemake.utils import min_version
-
 from cfdpipe.foam.models import MODELS
 from cfdpipe.mesh.grids import CONVERGENCE_GRIDS, GRIDS
 from cfdpipe.studies.config import STUDIES
@@ -10,8 +8,6 @@ from cfdpipe.studies.plans import Run
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job import as_json
 from cfdpipe.workflow.wiring.session import Wiring
-
-min_version("9.0")
 
 wiring = Wiring(config, workflow)
 # Each rule starts a job this way. It quotes names and settings with :q, as they are users' text.
