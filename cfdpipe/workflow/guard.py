@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.files.output import write_json
-from cfdpipe.files.upkeep.lock import locked
+from cfdpipe.files.upkeep.lock import Say, locked
 from cfdpipe.foam.programs.launcher import LAUNCHER
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 from cfdpipe.workflow.made_with import MADE_WITH, Today
 
 
@@ -42,8 +41,8 @@ def guarded(
 
 def _drop_results_of_another_dome(name: str, mesh: str, *, dome: dict[str, Any]) -> None:
     """Should meshing fail, they must not pass for the new dome's. Others wait to be asked for."""
-    grid = mesh.partition("-")[0]
-    for model in (paths.RESULTS / "cases" / name).glob("*"):
+    grid = paths.mesh_parts(mesh).grid
+    for model in (paths.CASES / name).glob("*"):
         try:
             made = json.loads((model / grid / "summary.json").read_bytes())["provenance"]
             # A key that only one of two versions knows says nothing about the dome.

@@ -9,69 +9,19 @@ import math
 import signal
 import sys
 import time
-import traceback
 from argparse import ArgumentParser
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack, redirect_stdout, suppress
-from importlib import import_module
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import redirect_stdout
 from typing import Any
 
-from cfdpipe.errors import CfdpipeError
-from cfdpipe.files.upkeep.home import relocate_matplotlib
-from cfdpipe.workflow import paths
+from cfdpipe.workflow.runner import run_job
 
-Say = Callable[[str], None]
-FAILED = "FAILED: "
-INTERRUPTED = 130
 CLEAN_UP_SECONDS = 5
 
 
 def as_json(**settings: Any) -> str:
     """For --settings and --run-options. Keys keep their order, which names a sweep's domes."""
     return json.dumps(settings)
-
-
-def failure_in(log: Path) -> str:
-    """The message of the job that wrote this log, if it failed."""
-    try:
-        return log.read_text(encoding="utf-8", errors="replace").partition(FAILED)[2].strip()
-    except OSError:
-        return ""
-
-
-def run_job(step: str, names: Sequence[str], settings: Mapping[str, Any]) -> int:
-    """Return the exit code. The setting `guard` holds the arguments of `guarded`, for CFD jobs."""
-    arguments = dict(settings)
-    log = paths.log(step, *names).absolute()
-
-    def say(message: str) -> None:
-        print(f"{step} {'/'.join(names)}: {message}", file=sys.stderr, flush=True)
-        with suppress(OSError), log.open("a", encoding="utf-8") as stream:
-            stream.write(message + "\n")
-
-    try:
-        relocate_matplotlib()
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with ExitStack() as stack:
-            if guard := arguments.pop("guard", None):
-                from cfdpipe.workflow.guard import guarded  # the other jobs start faster without
-
-                stack.enter_context(guarded(say, mpi=arguments.pop("mpi", ""), **guard))
-            log.write_text("")
-            import_module(f"cfdpipe.workflow.jobs.{step}").run(list(names), say, **arguments)
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except CfdpipeError as error:
-        say(f"{FAILED}{error}")
-        return error.exit_code
-    except OSError as error:
-        say(f"{FAILED}{error}. Check the free disk space and permissions, and run again.")
-        return 1
-    except Exception:
-        say(f"{FAILED}{traceback.format_exc()}")
-        return 1
-    return 0
 
 
 def ignore_repeated_interrupts() -> None:

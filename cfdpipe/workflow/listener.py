@@ -12,6 +12,7 @@ from typing import Any
 from cfdpipe.foam.programs.process import TIMED_OUT
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.workflow import job, paths
+from cfdpipe.workflow.job_log import FAILED, failure_in
 from cfdpipe.workflow.messages import send, tell
 
 STUDY_TITLES = {"onion": "the study of the 2023 paper's onion domes"}
@@ -125,15 +126,15 @@ class Listener(logging.Filter):
         log, code = Path(details["log"][0]), self._exit_codes.pop(details["thread"], None)
         if self.interrupted or code == -signal.SIGINT:
             return
-        message = job.failure_in(log)
+        message = failure_in(log)
         has_spoken = bool(message) and code is not None  # a cluster's job speaks elsewhere
         if not message:
             message = _silent_end(code, details["rule_msg"])
             with suppress(OSError), log.open("a", encoding="utf-8") as stream:
-                stream.write(f"{job.FAILED}{message}\n")  # for the report
+                stream.write(f"{FAILED}{message}\n")  # for the report
         if not has_spoken:
             step, *names = paths.job_of(log)
-            print(f"{step} {'/'.join(names)}: {job.FAILED}{message}", file=sys.stderr, flush=True)
+            print(f"{step} {'/'.join(names)}: {FAILED}{message}", file=sys.stderr, flush=True)
         send("failed", id=details["jobid"], log=str(log), text=message)
 
 

@@ -1,6 +1,7 @@
 """Where things go under results/. Rules pass wildcards for the names."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from cfdpipe.foam.models import MODELS
 
@@ -30,6 +31,12 @@ def geometry_files(dome: str) -> list[Path]:
     return [RESULTS / "geometry" / dome / name for name in ("dome.step", "dome.stl")]
 
 
+class MeshParts(NamedTuple):
+    grid: str
+    log_layer: bool
+    unsteady: bool
+
+
 def mesh_folder(dome: str, mesh: str) -> Path:
     return RESULTS / "meshes" / dome / mesh
 
@@ -37,6 +44,11 @@ def mesh_folder(dome: str, mesh: str) -> Path:
 def mesh_name(grid: str, model: str) -> str:
     """The ε models have a mesh of their own, with thicker wall cells. So has an unsteady model."""
     return grid + EPSILON_MESH * MODELS[model].log_layer + UNSTEADY_MESH * MODELS[model].unsteady
+
+
+def mesh_parts(mesh: str) -> MeshParts:
+    """What `mesh_name` put together."""
+    return MeshParts(mesh.partition("-")[0], EPSILON_MESH in mesh, UNSTEADY_MESH in mesh)
 
 
 def section(*names: str) -> Path:

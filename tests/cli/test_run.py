@@ -20,6 +20,7 @@ from cfdpipe.cli.run.overrides import for_snakemake, split_off_config
 from cfdpipe.cli.run.table import print_results
 from cfdpipe.studies.config import read_config
 from cfdpipe.workflow import job, paths
+from cfdpipe.workflow.job_log import failure_in
 from cfdpipe.workflow.listener import Listener
 from tests.pressure.stored import store
 
@@ -122,4 +123,4 @@ def test_a_job_that_dies_silently_gets_one_message(tmp_path, monkeypatch, capsys
     for record in (raised, *[{"event": "job_error", **details}] * 2, *last_words):
         assert not listener.filter(logging.makeLogRecord({"levelno": logging.ERROR, **record}))
     err = capsys.readouterr().err
-    assert err.count("\n") == 1 and cause in err and cause in job.failure_in(log)
+    assert err.count("\n") == 1 and cause in err and cause in failure_in(log)

@@ -12,6 +12,7 @@ import pytest
 from cfdpipe.files.shipped import shipped, shipped_names
 from cfdpipe.files.upkeep.copies import FOLLOWING, LEDGER
 from cfdpipe.foam.programs.install import Release, release
+from cfdpipe.pressure.result import read_result
 from cfdpipe.report.page import Heading, save_blocks
 from cfdpipe.studies.chapter import _write_provenance
 from cfdpipe.workflow import guard, made_with, paths
@@ -132,14 +133,14 @@ def test_another_release_reruns_the_cases_but_none_does_not(study, no_openfoam):
 def test_the_report_calls_a_study_outdated_after_an_upgrade(study, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(study.folder, tmp_path / "copy"))
     Path(UNASKED).unlink()
-    monkeypatch.setattr(report, "draw", lambda folders: [])  # the figures take seconds
+    monkeypatch.setattr(report, "draw", lambda results: [])  # the figures take seconds
 
     def page():
         assert main(["report", "report", "--settings", Wiring({}).reports.page_settings()]) == 0
         return paths.REPORT.read_text(encoding="utf-8")
 
     save_blocks(paths.section("table"), [Heading("The table")])
-    _write_provenance(Path("results/table/provenance.json"), [report.read_result(Path(CASE))])
+    _write_provenance(Path("results/table/provenance.json"), [read_result(Path(CASE))])
     paths.stamp("table").write_text(Wiring({}).studies.stamp("table"))
     assert "outdated" not in (current := page()) and EDITED in current
     with monkeypatch.context() as patch:

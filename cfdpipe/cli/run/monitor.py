@@ -8,7 +8,7 @@ from pathlib import Path
 from cfdpipe.cli.run.display import PlainDisplay
 from cfdpipe.cli.run.scheduler import Event
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import FAILED
+from cfdpipe.workflow.job_log import FAILED
 
 DOING = {"mesh": "meshing", "solve": "solving", "dome": "drawing", "report": "writing"}
 

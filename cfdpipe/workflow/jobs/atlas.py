@@ -4,13 +4,13 @@ from typing import Any
 
 from cfdpipe.atlas.sampling import first_samples, trial_samples
 from cfdpipe.files.output import write_text
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
 from cfdpipe.report.page import save_blocks
 from cfdpipe.studies.atlas.analysis import add_family
 from cfdpipe.studies.atlas.plan import AtlasPlan
 from cfdpipe.studies.chapter import Chapter
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 from cfdpipe.workflow.jobs.atlas_additions import read_added
 
 

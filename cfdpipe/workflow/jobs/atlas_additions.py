@@ -7,10 +7,10 @@ from cfdpipe.atlas.build import build_atlas
 from cfdpipe.atlas.family import Values
 from cfdpipe.atlas.sampling import added_samples, first_samples
 from cfdpipe.files.output import write_json
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
 from cfdpipe.studies.atlas.plan import AtlasPlan
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say, plan: dict[str, Any]) -> None:

@@ -1,11 +1,11 @@
 """The job that writes a dome's grid convergence."""
 
 from cfdpipe.files.output import write_json
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.mesh.grids import CONVERGENCE_GRIDS
 from cfdpipe.pressure.result import FORMAT_VERSION, QUANTITIES, read_result
 from cfdpipe.studies.plans import Run
 from cfdpipe.uncertainty.gci import grid_convergence
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say) -> None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from cfdpipe.files.output import replacing
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
 from cfdpipe.report.directions import governing_sentence, polar_chart
 from cfdpipe.simulation.directions import alone_bearings, bearings
@@ -10,7 +11,6 @@ from cfdpipe.simulation.envelope import Envelope
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.plans import Run
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say, record: dict[str, Any]) -> None:

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.geometry.dome import make_dome
 from cfdpipe.geometry.export import write_geometry
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say, record: dict[str, Any]) -> None:

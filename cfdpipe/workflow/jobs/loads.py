@@ -8,6 +8,7 @@ from typing import Any
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import write_json
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.files.yaml.read import load_yaml
 from cfdpipe.loads.cases import Loads
 from cfdpipe.loads.compute import compute_loads
@@ -20,7 +21,6 @@ from cfdpipe.report.page import Heading, save_blocks, write_page
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.config import CONFIG_FILE, read_config
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 from cfdpipe.workflow.made_with import Today
 
 FILES = ("loads.json", "pressures.csv", "section.json", "report.html")

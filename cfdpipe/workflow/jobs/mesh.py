@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.geometry.dome import make_dome
 from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.meshers.registry import MeshPlan
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say, record: dict[str, Any], plan: dict[str, Any]) -> None:

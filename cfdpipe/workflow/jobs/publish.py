@@ -4,8 +4,8 @@ import shutil
 from pathlib import Path
 
 from cfdpipe.errors import CfdpipeError
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 MAX_BYTES = 5_000_000
 

@@ -1,14 +1,14 @@
 """Put results/report.html together from the parts that exist, and name what failed."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.foam.programs.install import installed_release
 from cfdpipe.pressure.regions import EXTREMES_NOTE, NOT_DESIGN_VALUES
-from cfdpipe.pressure.result import read_result
 from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
-from cfdpipe.report.dome import RESULT_HEADER, result_cells
+from cfdpipe.report.dome import RESULT_HEADER, Results, result_cells
 from cfdpipe.report.page import (
     Block,
     Fold,
@@ -25,8 +25,8 @@ from cfdpipe.studies.config import CHAPTERS
 from cfdpipe.uncertainty import bars as uncertainty
 from cfdpipe.validation.hemisphere import AWAITING
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import FAILED, Say
-from cfdpipe.workflow.jobs.dome import draw
+from cfdpipe.workflow.job_log import failure_in
+from cfdpipe.workflow.jobs.dome import by_model, draw
 from cfdpipe.workflow.made_with import Today
 
 PREAMBLE = (
@@ -55,20 +55,20 @@ def run(
     notices: list[str],
 ) -> None:
     solved = {
-        dome: [Path(f) for f in folders if Path(f, "summary.json").exists()]
+        dome: by_model(f for f in folders if Path(f, "summary.json").exists())
         for dome, folders in domes.items()
     }
-    unsteady = any("unsteady" in read_result(f).summary for own in solved.values() for f in own)
+    unsteady = any("unsteady" in r.summary for own in solved.values() for r in own.values())
     preamble = WITH_UNSTEADY if unsteady or paths.section("unsteady").exists() else PREAMBLE
     blocks: list[Block] = [Notice(preamble), *_failures(domes), *_cautions(solved)]
     blocks += map(Notice, notices)
-    for dome, folders in solved.items():
-        if folders:
-            blocks += [Heading(dome), *_dome(dome, folders, len(folders) == len(domes[dome]))]
+    for dome, results in solved.items():
+        if results:
+            blocks += [Heading(dome), *_dome(dome, results, len(results) == len(domes[dome]))]
     rows = [
-        [dome, folder.parent.name, folder.name, *result_cells(read_result(folder))]
-        for dome, folders in solved.items()
-        for folder in folders
+        [dome, model, result.folder.name, *result_cells(result)]
+        for dome, results in solved.items()
+        for model, result in results.items()
     ]
     if len({row[0] for row in rows}) > 1:
         blocks += [Heading("All domes"), Table(["Dome", "Model", "Grid", *RESULT_HEADER], rows)]
@@ -86,11 +86,11 @@ def run(
     write_page(paths.REPORT, "Wind pressures on domes", blocks)
 
 
-def _dome(name: str, folders: list[Path], complete: bool) -> list[Block]:
+def _dome(name: str, results: Results, complete: bool) -> list[Block]:
     """With the extremes over patches under its first tables."""
-    results = {folder.parent.name: read_result(folder) for folder in folders}
+    folders = [result.folder for result in results.values()]
     part = paths.section("domes", name)
-    blocks = load_blocks(part) if complete and _is_newer(part, folders) else draw(folders)
+    blocks = load_blocks(part) if complete and _is_newer(part, folders) else draw(results)
     if not has_views(blocks):
         # An earlier cfdpipe drew it, and the files to draw it anew may be gone.
         blocks = [
@@ -104,8 +104,8 @@ def _dome(name: str, folders: list[Path], complete: bool) -> list[Block]:
     return [*blocks[:after], patch_table(results), *blocks[after:]]
 
 
-def _cautions(solved: dict[str, list[Path]]) -> Iterator[Block]:
-    runs = {f"{dome} / {f.parent.name}": f for dome, folders in solved.items() for f in folders}
+def _cautions(solved: Mapping[str, Results]) -> Iterator[Block]:
+    runs = {f"{dome} / {m}": r.folder for dome, own in solved.items() for m, r in own.items()}
     return map(Notice, Today().cautions(runs))
 
 
@@ -141,11 +141,10 @@ def _failures(domes: dict[str, list[str]]) -> Iterator[Block]:
     for step in ("mesh", "solve"):
         home = paths.log(step, "any").parent
         for log in sorted(filter(Path.is_file, home.rglob("*.log"))):
-            _, marker, cause = log.read_text(errors="replace").partition(FAILED)
-            names = log.relative_to(home).with_suffix("").parts
-            if marker:
+            if cause := failure_in(log):
+                _, *names = paths.job_of(log)
                 failed.add(names[0])
-                yield Notice(f"{' / '.join(names)} failed to {step}: {cause.strip()}")
+                yield Notice(f"{' / '.join(names)} failed to {step}: {cause}")
     for dome, folders in domes.items():
         missing = [Path(f).parent.name for f in folders if not Path(f, "summary.json").exists()]
         if missing and dome not in failed:

@@ -1,8 +1,8 @@
 """The job that runs the studies of slender structures."""
 
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.slender.study import run_studies
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say) -> None:

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.solve import ending, solve_case
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(

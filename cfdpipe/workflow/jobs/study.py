@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.files.output import write_text
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
 from cfdpipe.report.page import save_blocks
 from cfdpipe.studies.chapter import Chapter
 from cfdpipe.studies.config import Config
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 
 
 def run(names: list[str], say: Say, config: dict[str, Any], stamp: str, attempt: int = 0) -> None:

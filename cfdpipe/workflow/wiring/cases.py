@@ -39,7 +39,7 @@ def _mesh_name(wildcards: Any) -> str:
 
 
 def _is_unsteady(wildcards: Any) -> bool:
-    return _mesh_name(wildcards).endswith(paths.UNSTEADY_MESH)
+    return paths.mesh_parts(_mesh_name(wildcards)).unsteady
 
 
 class CaseWiring:
@@ -135,10 +135,9 @@ class CaseWiring:
         return self.config.unsteady.model_dump() | dict(self._run(wildcards).unsteady)
 
     def _mesh_plan(self, wildcards: Any) -> MeshPlan:
-        name, problem = _mesh_name(wildcards), self.study.problem(wildcards.dome)
-        refinement, log_layer = GRIDS[name.partition("-")[0]], name.endswith(paths.EPSILON_MESH)
-        empty = self._run(wildcards).empty
-        return problem.mesh_plan(refinement, log_layer, empty, _is_unsteady(wildcards))
+        grid, log_layer, unsteady = paths.mesh_parts(_mesh_name(wildcards))
+        problem, empty = self.study.problem(wildcards.dome), self._run(wildcards).empty
+        return problem.mesh_plan(GRIDS[grid], log_layer, empty, unsteady)
 
     def _case_folder(self, wildcards: Any) -> Path:
         empty = self._run(wildcards).empty

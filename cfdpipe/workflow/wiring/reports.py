@@ -12,8 +12,9 @@ from cfdpipe.pressure.result import read_result
 from cfdpipe.studies.config import CHAPTERS
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import as_json, run_job
+from cfdpipe.workflow.job import as_json
 from cfdpipe.workflow.messages import one_message
+from cfdpipe.workflow.runner import run_job
 from cfdpipe.workflow.wiring.directions import direction_summaries
 from cfdpipe.workflow.wiring.loads import LoadsWiring
 from cfdpipe.workflow.wiring.studies import StudyWiring
