@@ -9,13 +9,12 @@ import math
 import signal
 import sys
 import time
-from argparse import ArgumentParser
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from typing import Any
 
-from cfdpipe.workflow.runner import run_job
+from cfdpipe.workflow.forking.client import hand_over
 
+INTERRUPTED = 130
 CLEAN_UP_SECONDS = 5
 
 
@@ -38,19 +37,16 @@ def ignore_repeated_interrupts() -> None:
         signal.signal(signal.SIGINT, interrupt)
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    parser = ArgumentParser(description="Run one job of the workflow.")
-    parser.add_argument("step")
-    parser.add_argument("names", nargs="+", help="what it works on; they also name its log")
-    parser.add_argument("--settings", type=json.loads, default={}, help="what the result needs")
-    parser.add_argument(
-        "--run-options", type=json.loads, default={}, help="what leaves the result as it is"
-    )
-    args = parser.parse_args(argv)
-    with redirect_stdout(sys.stderr):  # PyFoam prints on Ctrl-C
-        return run_job(args.step, args.names, args.settings | args.run_options)
+def main(argv: Sequence[str]) -> int:
+    from cfdpipe.workflow.runner import run_command  # slow, and a job handed over needs none
+
+    return run_command(argv)
 
 
 if __name__ == "__main__":
     ignore_repeated_interrupts()
-    raise SystemExit(main())
+    try:
+        code = hand_over(sys.argv[1:])
+        sys.exit(main(sys.argv[1:]) if code is None else code)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

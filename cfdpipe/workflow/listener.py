@@ -17,6 +17,8 @@ from cfdpipe.workflow.messages import send, tell
 
 STUDY_TITLES = {"onion": "the study of the 2023 paper's onion domes"}
 REPORT_RULES = ("report_page", paths.CHOSEN_DOMES_RULE)
+STOPS = (KeyboardInterrupt, SystemExit)
+"""Snakemake's scheduler logs while it handles one of these, and then cancels the jobs."""
 
 
 class Listener(logging.Filter):
@@ -49,7 +51,7 @@ class Listener(logging.Filter):
         elif event == "job_error" and _is_ours(details):
             self._job_failed(details)
             return self._verbose
-        elif record.funcName == "schedule" and isinstance(sys.exception(), KeyboardInterrupt):
+        elif record.funcName == "schedule" and isinstance(sys.exception(), STOPS):
             self.interrupted = True
             send("interrupted")
         elif record.levelno >= logging.ERROR:

@@ -70,10 +70,6 @@ def job_of(log_file: Path) -> tuple[str, ...]:
     return log_file.relative_to(LOGS).with_suffix("").parts
 
 
-def benchmark(step: str, *names: str) -> Path:
-    return log(step, *names).with_suffix(".tsv")
-
-
 def directions_folder(dome: str, model: str, grid: str) -> Path:
     return RESULTS / "directions" / dome / model / grid
 

@@ -6,8 +6,6 @@ checkpoint atlas_additions:
         paths.added_samples("{name}"),
     log:
         paths.log("atlas_additions", "{name}"),
-    benchmark:
-        paths.benchmark("atlas_additions", "{name}")
     resources:
         **SMALL,
     params:
@@ -24,8 +22,6 @@ rule atlas:
         paths.section("atlas"),
     log:
         paths.log("atlas", "atlas"),
-    benchmark:
-        paths.benchmark("atlas", "atlas")
     resources:
         **SMALL,
     params:

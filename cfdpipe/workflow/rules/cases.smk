@@ -12,8 +12,6 @@ rule mesh:
         paths.mesh_folder("{dome}", "{mesh}") / "mesh.json",
     log:
         paths.log("mesh", "{dome}", "{mesh}"),
-    benchmark:
-        paths.benchmark("mesh", "{dome}", "{mesh}")
     resources:
         mem_mb=wiring.cases.memory,
         runtime=60,
@@ -32,8 +30,6 @@ rule solve:
         directory(CASE / "case"),
     log:
         paths.log("solve", "{dome}", "{model}", "{grid}"),
-    benchmark:
-        paths.benchmark("solve", "{dome}", "{model}", "{grid}")
     threads: wiring.cases.ranks
     resources:
         mem_mb=wiring.cases.memory,
@@ -63,8 +59,6 @@ rule convergence:
         CASE.parent / "convergence.json",
     log:
         paths.log("convergence", "{dome}", "{model}"),
-    benchmark:
-        paths.benchmark("convergence", "{dome}", "{model}")
     resources:
         **SMALL,
     shell:

@@ -5,8 +5,6 @@ rule directions:
         [DIRECTIONS / name for name in paths.DIRECTION_FILES],
     log:
         paths.log("directions", "{dome}", "{model}", "{grid}"),
-    benchmark:
-        paths.benchmark("directions", "{dome}", "{model}", "{grid}")
     resources:
         **SMALL,
     params:

@@ -4,8 +4,6 @@ rule geometry:
         paths.geometry_files("{dome}"),
     log:
         paths.log("geometry", "{dome}"),
-    benchmark:
-        paths.benchmark("geometry", "{dome}")
     priority: -1
     resources:
         **SMALL,

@@ -37,7 +37,3 @@ include: "atlas.smk"
 
 onstart:
     wiring.start()
-    if workflow.local_exec:
-        # Snakemake 9's rate limiter adds a polling timer for each finished job. After a hundred
-        # jobs they take a third of a core, and only a cluster needs the limiter.
-        workflow.scheduler.job_rate_limiter = None

@@ -5,8 +5,6 @@ rule dome_section:
         paths.section("domes", "{dome}"),
     log:
         paths.log("dome", "{dome}"),
-    benchmark:
-        paths.benchmark("dome", "{dome}")
     resources:
         **SMALL,
     params:
@@ -22,8 +20,6 @@ rule report_page:
         paths.REPORT,
     log:
         paths.log("report", "report"),
-    benchmark:
-        paths.benchmark("report", "report")
     localrule: True
     resources:
         **SMALL,

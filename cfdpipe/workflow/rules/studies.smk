@@ -13,8 +13,6 @@ for study in STUDIES:
             TABLE_FILES if study == "table" else [],
         log:
             paths.log("study", study),
-        benchmark:
-            paths.benchmark("study", study)
         resources:
             **SMALL,
         params:
@@ -29,8 +27,6 @@ rule publish:
         [paths.section(study) for study in PUBLISHED_STUDIES],
     log:
         paths.log("publish", "publish"),
-    benchmark:
-        paths.benchmark("publish", "publish")
     localrule: True
     resources:
         **SMALL,
@@ -60,8 +56,6 @@ rule site_loads:
         paths.RESULTS / "loads/{name}/loads.json",
     log:
         paths.log("loads", "{name}"),
-    benchmark:
-        paths.benchmark("loads", "{name}")
     resources:
         **SMALL,
     params:
@@ -75,8 +69,6 @@ rule slender:
         paths.SLENDER_REPORT,
     log:
         paths.log("slender", "slender"),
-    benchmark:
-        paths.benchmark("slender", "slender")
     resources:
         **SMALL,
     shell:

@@ -9,6 +9,7 @@ from typing import Any
 from cfdpipe.errors import InputError
 from cfdpipe.studies.config import CONFIG_FILE, read_config
 from cfdpipe.studies.folder import StudyFolder
+from cfdpipe.workflow.forking.server import start_server
 from cfdpipe.workflow.listener import Listener
 from cfdpipe.workflow.messages import one_message, send
 from cfdpipe.workflow.upkeep import Upkeep
@@ -26,7 +27,7 @@ class Wiring:
     @one_message()
     def __init__(self, overrides: Mapping[str, Any], workflow: Any = None) -> None:
         """`workflow` is Snakemake's, if there is one."""
-        self.upkeep = Upkeep(workflow)
+        self._workflow, self.upkeep = workflow, Upkeep(workflow)
         self.config = read_config(CONFIG_FILE, overrides)
         self.study = StudyFolder(self.config)
         self.cases = CaseWiring(self.study, self.upkeep)
@@ -45,6 +46,12 @@ class Wiring:
         """Before the first job of a real run; neither in a dry run nor within a cluster's job."""
         self._lock_folder()
         self.upkeep.prepare()
+        if self._workflow.local_exec:
+            # Snakemake 9's rate limiter adds a polling timer for each finished job. After a hundred
+            # jobs they take a third of a core, and only a cluster needs the limiter.
+            self._workflow.scheduler.job_rate_limiter = None
+            if not self._workflow.deployment_settings.deployment_method:  # such as containers
+                start_server()
         send("running")
 
     def finish(self, failed: bool) -> None:
