@@ -9,16 +9,20 @@ from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
 MARKERS = "os^Dv<>P"
 PANEL_INCHES = (4.6, 3.5)
+MARGINS = {"left": 0.85, "right": 0.15, "bottom": 0.55, "top": 0.33}
+"""Round each panel, in inches."""
 DOTS_PER_INCH = 100
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 Style = Literal["line", "dashed", "points", "joined"]
 """`joined` is points on a line."""
 
@@ -75,10 +79,29 @@ def chart(panels: Sequence[Panel], columns: int = 2) -> bytes:
     rows = math.ceil(len(panels) / columns)
     zoom = 1.35 if len(panels) == 1 else 1.0
     width, height = PANEL_INCHES
-    figure = Figure(figsize=(zoom * width * columns, zoom * height * rows), layout="constrained")
+    figure = Figure(figsize=(zoom * width * columns, zoom * height * rows))
     for number, panel in enumerate(panels, start=1):
         _draw_panel(figure.add_subplot(rows, columns, number), panel)
+    if all(map(_fits_margins, figure.axes)):
+        set_margins(figure, rows, columns, **MARGINS)
+    else:
+        figure.set_layout_engine("constrained")
     return to_png(figure)
+
+
+def set_margins(
+    figure: Figure, rows: int, columns: int, left: float, right: float, bottom: float, top: float
+) -> None:
+    """So many inches round each panel. matplotlib's own layout takes longer than the drawing."""
+    width, height = figure.get_size_inches()
+    figure.subplots_adjust(
+        left=left / width,
+        right=1 - right / width,
+        bottom=bottom / height,
+        top=1 - top / height,
+        wspace=(left + right) / (width / columns - left - right),
+        hspace=(bottom + top) / (height / rows - bottom - top),
+    )
 
 
 def to_png(figure: Figure) -> bytes:
@@ -122,7 +145,10 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
         locator.set_params(nbins=7)  # more would run long numbers together
     if panel.logy:
         axes.set_yscale("log")
-    axes.set_title(panel.title, fontsize=11, parse_math=False)
+        if _decades(axes.yaxis) > 3:  # minor ticks would crowd, and they and mathtext are slow
+            axes.yaxis.set_minor_locator(NullLocator())
+            axes.yaxis.set_major_formatter(_power_of_ten)
+    axes.set_title(panel.title, fontsize=11, parse_math=False, y=1)
     axes.set_xlabel(panel.xlabel, parse_math=False)
     axes.set_ylabel(panel.ylabel, parse_math=False)
     axes.grid(color="#e3e6ea", linewidth=0.7)
@@ -133,6 +159,27 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
         legend = axes.legend(handles, labels, fontsize=8, ncols=1 + len(labels) // 9)
         for text in legend.get_texts():
             text.set_parse_math(False)
+
+
+def _decades(axis: Axis) -> float:
+    return float(np.ptp(np.log10(axis.get_view_interval())))
+
+
+def _power_of_ten(value: float, position: int) -> str:
+    return "10" + str(round(math.log10(value))).translate(SUPERSCRIPTS)
+
+
+def _fits_margins(axes: Axes) -> bool:
+    """Whether its numbers are short and its legend is small, as most are."""
+    legend, y = axes.get_legend(), axes.yaxis
+    labels = [text.get_text() for text in legend.get_texts()] if legend else []
+    if len(labels) > 8 or any(len(text) > 45 or "\n" in text for text in labels):
+        return False
+    if "\n" in axes.get_title() + axes.get_xlabel() + axes.get_ylabel():
+        return False
+    if y.get_scale() == "log":
+        return _decades(y) > 3
+    return max(map(len, y.get_major_formatter().format_ticks(list(y.get_majorticklocs())))) <= 6
 
 
 def _draw_shade(axes: Axes, shade: Shade | Band) -> Any:

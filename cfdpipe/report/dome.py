@@ -17,7 +17,7 @@ from cfdpipe.pressure.rings import RING_HEIGHTS, THETA, ring_points
 from cfdpipe.report.bodies import body_blocks, centre_sections, in_view
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.codes import code_blocks
-from cfdpipe.report.coefficients import coefficient_table, extremes_table
+from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.fluctuations import ALPHA_LABEL, fluctuation_blocks
 from cfdpipe.report.page import (
@@ -90,6 +90,7 @@ def dome_blocks(dome: Dome, exposure: Exposure, mesh: PolyMesh, results: Results
         ),
         *([Notice(dispute)] if (dispute := disagreement(results)) else []),
         Row([coefficient_table(results), extremes_table(results)]),
+        patch_table(results),
         *body_blocks(results),
         *(Fold("Fluctuations and peaks", fluctuation_blocks(*run)) for run in unsteady.items()),
         Fold(

@@ -12,12 +12,13 @@ from matplotlib.tri import LinearTriInterpolator, Triangulation
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.foam.polymesh import Polygons, PolyMesh
 from cfdpipe.pressure.skin import Skin
-from cfdpipe.report.charts import to_png
+from cfdpipe.report.charts import MARGINS, set_margins, to_png
 from cfdpipe.report.colours import CpScale
+from cfdpipe.report.streamlines import draw_streamlines, streamlines
 from cfdpipe.report.surfaces import cp_colours
 
 USUAL_CP = CpScale(-1.2, 1.0)
-DOME, OTHER_BODIES = "#e4d9c3", "#c9d1d9"
+DOME, OTHER_BODIES, EDGES = "#e4d9c3", "#c9d1d9", "#47586b"
 SPEEDS = np.linspace(0, 1.5, 16)
 
 
@@ -26,11 +27,12 @@ def mesh_picture(mesh: PolyMesh, centre_line: Floats, others: Sequence[Floats] =
 
     `others` are the outlines of a scene's other bodies on that plane.
     """
-    figure = Figure(figsize=(13, 4), layout="constrained")
+    figure = Figure(figsize=(13, 4))
     near, plan, whole = figure.subplots(1, 3, width_ratios=(1.3, 0.8, 1.3))
-    cells = _outlines(mesh.faces, _centre_faces(mesh), [0, 2])
+    set_margins(figure, 1, 3, **MARGINS)
+    cells = _edges(mesh.faces, _centre_faces(mesh))
     for axes, title in ((near, "Centre plane"), (whole, "Whole domain")):
-        axes.add_collection(PolyCollection(cells, fc="none", ec="#47586b", lw=0.3))
+        axes.plot(*cells.T, color=EDGES, lw=0.45, snap=False)
         for outline in others:
             axes.fill(*outline.T, color=OTHER_BODIES, ec="k", lw=0.8, zorder=3)
         axes.fill(*centre_line.T, color=DOME, ec="k", lw=1.2, zorder=3)
@@ -39,9 +41,9 @@ def mesh_picture(mesh: PolyMesh, centre_line: Floats, others: Sequence[Floats] =
     for name in (*mesh.others[::-1], "dome"):  # bases first, as domes stand on them
         if mesh.patches[name].stop > mesh.patches[name].start:
             skin = Skin.from_wall(mesh.patch(name), mirror="symmetry" in mesh.patches)
-            faces = _outlines(skin.polygons, np.argsort(skin.centres[:, 2]), [0, 1])
+            faces = _plans(skin.polygons, np.argsort(skin.centres[:, 2]))
             colour = DOME if name == "dome" else OTHER_BODIES
-            plan.add_collection(PolyCollection(faces, fc=colour, ec="#47586b", lw=0.3))
+            plan.add_collection(PolyCollection(faces, fc=colour, ec=EDGES, lw=0.3))
     _frame(plan, "In plan, wind from the left", "y (m)")
     return to_png(figure)
 
@@ -54,8 +56,9 @@ def flow_picture(
     others: Sequence[Floats] = (),
 ) -> bytes:
     """Speed and pressure on the centre plane, with streamlines, on scales that models share."""
-    figure = Figure(figsize=(13, 3.1), layout="constrained")
+    figure = Figure(figsize=(13, 2.8))
     panels = figure.subplots(1, 2)
+    set_margins(figure, 1, 2, **MARGINS | {"right": 0.75})
     for axes, name in zip(panels, ("Speed / U_ref", "Cp"), strict=True):
         _frame(axes, f"{name}: {title}", "z (m)")
         _zoom(axes, _nearby(centre_line, others), 1.2, 2.6)
@@ -78,12 +81,12 @@ def flow_picture(
         panels[0].contourf(x, z, np.hypot(u, w), SPEEDS, cmap="viridis", extend="max"),
         panels[1].contourf(x, z, cp, levels, cmap=colours.cmap, norm=colours.norm, extend="both"),
     )
-    u, w = (np.ma.masked_where(inside, part) for part in (u, w))
+    lines = streamlines(x, z, *(np.where(inside, np.nan, part.filled(np.nan)) for part in (u, w)))
     for axes, fill, colour in zip(panels, fills, ("white", "#333333"), strict=True):
-        axes.streamplot(x, z, u, w, color=colour, linewidth=0.5, density=0.8, arrowsize=0.6)
+        draw_streamlines(axes, lines, colour)
         for outline in (centre_line, *others):
             axes.fill(*outline.T, color="#d9d9d9", ec="k", lw=0.8, zorder=5)
-        figure.colorbar(fill, ax=axes, shrink=0.8, format="{x:z.1f}")
+        figure.colorbar(fill, cax=axes.inset_axes((1.02, 0, 0.025, 1)), format="{x:z.1f}")
     return to_png(figure)
 
 
@@ -100,15 +103,29 @@ def _centre_faces(mesh: PolyMesh) -> Ints:
     return np.flatnonzero(across & near)
 
 
-def _outlines(polygons: Polygons, faces: Ints, axes: list[int]) -> list[Floats]:
-    corners = polygons.points[:, axes][polygons.vertices]
-    return [corners[polygons.starts[face] : polygons.starts[face + 1]] for face in faces]
+def _corners(polygons: Polygons, faces: Ints) -> Ints:
+    """A row of points for each face, padded with its first one."""
+    sizes = np.diff(polygons.starts)[faces, None]
+    places = np.arange(sizes.max(initial=0))
+    return polygons.vertices[polygons.starts[faces, None] + places * (places < sizes)]
+
+
+def _plans(polygons: Polygons, faces: Ints) -> Floats:
+    return polygons.points[_corners(polygons, faces), :2]
+
+
+def _edges(polygons: Polygons, faces: Ints) -> Floats:
+    """x and z of each edge once, as one line with gaps, which draws faster than many."""
+    corners = _corners(polygons, faces)
+    pairs = np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1).reshape(-1, 2)
+    ends = polygons.points[np.unique(np.sort(pairs), axis=0)][..., ::2]
+    return np.pad(ends, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2)
 
 
 def _frame(axes: Axes, title: str, ylabel: str) -> None:
     axes.autoscale_view()
     axes.set(aspect="equal", xlabel="x (m)", ylabel=ylabel)
-    axes.set_title(title, fontsize=10)
+    axes.set_title(title, fontsize=10, y=1)
 
 
 def _nearby(centre_line: Floats, others: Sequence[Floats]) -> Floats:

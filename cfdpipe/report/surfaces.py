@@ -1,6 +1,7 @@
 """Still pictures of Cp on a dome, smoothly shaded."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from cfdpipe.arrays import Floats, Ints
-from cfdpipe.report.charts import to_png
+from cfdpipe.report.charts import MARGINS, set_margins, to_png
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.scene import (
     AMBIENT,
@@ -44,7 +45,7 @@ def gallery(scenes: Mapping[str, Scene], title: str) -> bytes:
         _draw_scene(axes, scene)
         axes.set(xlim=(-1.8 * scene.radius, 1.2 * scene.radius), ylim=(-half_height, half_height))
         axes.set_title(name, fontsize=13, x=0.6, y=-0.06)
-    _add_colour_bar(figure, list(panels), scene.scale)
+    _add_colour_bar(figure, scene.scale, "Cp", ax=list(panels), shrink=0.7)
     figure.suptitle(title, fontsize=14)
     return to_png(figure)
 
@@ -53,7 +54,7 @@ def plan_and_side(
     surfaces: Mapping[str, SmoothSurface], scale: CpScale, label: str = "Cp"
 ) -> bytes:
     """A row for each surface, to scale and without shade."""
-    figure = Figure(figsize=(9.2, 3.6 * len(surfaces)), layout="constrained")
+    figure = Figure(figsize=(9.2, 3.6 * len(surfaces)))
     rows = figure.subplots(len(surfaces), 2, squeeze=False)
     for (plan, side), (name, surface) in zip(rows, surfaces.items(), strict=True):
         for axes, title, ylabel, elevation in ((plan, "Plan", "y", 90), (side, "Side", "z", 0)):
@@ -62,8 +63,10 @@ def plan_and_side(
             axes.update_datalim(seen[:, :2])
             axes.autoscale_view()
             axes.set(aspect="equal", xlabel="x (m)", ylabel=f"{ylabel} (m)")
-            axes.set_title(f"{title}: {name}", fontsize=10)
-    _add_colour_bar(figure, list(rows.flat), scale, label)
+            axes.set_title(f"{title}: {name}", fontsize=10, y=1)
+    set_margins(figure, len(surfaces), 2, **MARGINS | {"right": 0})
+    figure.subplots_adjust(right=0.87)
+    _add_colour_bar(figure, scale, label, cax=figure.add_axes((0.89, 0.2, 0.02, 0.65)))
     return to_png(figure)
 
 
@@ -72,12 +75,8 @@ def cp_colours(scale: CpScale) -> ScalarMappable:
     return ScalarMappable(Normalize(scale.low, scale.high), colours)
 
 
-def _add_colour_bar(
-    figure: Figure, panels: Sequence[Axes], scale: CpScale, label: str = "Cp"
-) -> None:
-    figure.colorbar(
-        cp_colours(scale), ax=panels, label=label, shrink=0.7, extend="both", ticks=scale.ticks()
-    )
+def _add_colour_bar(figure: Figure, scale: CpScale, label: str, **place: Any) -> None:
+    figure.colorbar(cp_colours(scale), label=label, extend="both", ticks=scale.ticks(), **place)
 
 
 def _draw_scene(axes: Axes, scene: Scene) -> None:

@@ -1,6 +1,7 @@
 from io import BytesIO
 
 import numpy as np
+import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.image import imread
@@ -41,3 +42,10 @@ def test_shades_and_bands_are_tinted():
     assert not tinted([], 1)
     assert tinted([Shade("range", 0.5, 1, 1)], 1)
     assert tinted([Band("band", [0, 2], [0, 1], [1, 2], 1)], 1)
+
+
+@pytest.mark.parametrize("y", [[-1, 1], [-0.00021, -0.0002], [-95000, 0], [1e-9, 1], [0.2, 0.3]])
+def test_no_text_is_cut_off(y):
+    panel = Panel("Title", "x", "y", [Series("a", [0, 100000], y)], logy=y[0] > 0)
+    pixels = imread(BytesIO(chart([panel] * 2)))
+    assert (pixels[[0, -1]] == 1).all() and (pixels[:, [0, -1]] == 1).all()

@@ -87,17 +87,19 @@ def run(
 
 
 def _dome(name: str, results: Results, complete: bool) -> list[Block]:
-    """With the extremes over patches under its first tables."""
+    """A part that an earlier cfdpipe drew gains the tables that it lacks."""
     folders = [result.folder for result in results.values()]
     part = paths.section("domes", name)
     blocks = load_blocks(part) if complete and _is_newer(part, folders) else draw(results)
     if not has_views(blocks):
-        # An earlier cfdpipe drew it, and the files to draw it anew may be gone.
+        # The files to draw it anew may be gone.
         blocks = [
             Row([coefficient_table(results), extremes_table(results)]),
             Fold("Details", blocks),
         ]
-    if not all((folder / "surface.vtu").exists() for folder in folders):
+    titles = patch_table({}).header
+    has_patches = any(isinstance(b, Table) and b.header[: len(titles)] == titles for b in blocks)
+    if has_patches or not all((folder / "surface.vtu").exists() for folder in folders):
         return blocks
     rows = (at + 1 for at, block in enumerate(blocks) if isinstance(block, Row))
     after = next(rows, len(blocks))
