@@ -4,5 +4,6 @@ set -euo pipefail
 cd "$(dirname "$0")"
 source scripts/setup.sh
 set_up ""
+unset PYTHONDONTWRITEBYTECODE # or every process would compile its modules anew
 # A later --cores or -c among the arguments wins.
 exec python -m cfdpipe run -- --cores=all "$@"

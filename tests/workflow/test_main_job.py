@@ -105,6 +105,14 @@ def test_every_dome_gets_its_solid(study):
         assert (study.folder / "results/geometry" / dome / "dome.stl").stat().st_size > 10_000
 
 
+def test_each_job_leaves_its_time_and_memory(study):
+    case = "cone/kOmegaSST/coarse"
+    usage = dict(
+        zip(*map(str.split, study.read(f"results/logs/solve/{case}.tsv").splitlines()), strict=True)
+    )
+    assert float(usage["max_rss"]) > 20 and float(usage["cpu_time"]) > 0 and float(usage["s"]) > 0
+
+
 def test_a_killed_solve_resumes(study):
     assert "resuming from iteration" in study.output
 
@@ -112,6 +120,7 @@ def test_a_killed_solve_resumes(study):
 def test_the_report_holds_every_dome_and_users_text_as_text(study):
     page = study.read("results/report.html")
     assert page.count("data:image/png") >= 16
+    assert page.count(">over</th>") == len(DOMES)
     assert "&lt;script&gt;$(touch hacked){x}" in page
     assert "waiting for a digitised copy" in page
     assert not list(study.folder.rglob("hacked"))

@@ -110,6 +110,7 @@ def _attend(
 
 
 def _work(words: list[str], folder: str, environment: dict[str, str]) -> None:
+    gc.enable()
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
@@ -124,6 +125,7 @@ def _work(words: list[str], folder: str, environment: dict[str, str]) -> None:
 
 if __name__ == "__main__":
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # only the jobs answer Ctrl-C
+    gc.disable()  # imports leave little to collect
     _serve(socket.socket(fileno=int(sys.argv[1])))
     for attendant in multiprocessing.active_children():
         attendant.join()
