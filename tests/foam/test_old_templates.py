@@ -52,13 +52,11 @@ def test_edited_templates_solve(tmp_path, release, model, chosen):
 
 
 def test_the_second_releases_edited_templates_run_in_time(tmp_path):
-    templates, problem = (
-        edited(tmp_path, lambda name: True, "second"),
-        common.problem_of(HEMISPHERE),
-    )
+    templates = edited(tmp_path, lambda name: True, "second")
+    problem = common.problem_of(HEMISPHERE)
     mesh, case = tmp_path / "mesh", tmp_path / "case"
     make_mesh(problem.dome, problem.mesh_plan(0.3, unsteady=True), mesh, templates)
-    solver, timing = Solver(max_iterations=20), Unsteady(duration=0.2)
+    solver, timing = Solver(max_iterations=20), Unsteady(duration=0.4)
     summary = solve_case(
         problem, "kOmegaSSTDDES", "", solver, mesh, case, templates, unsteady=timing
     )
