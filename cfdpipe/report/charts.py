@@ -165,7 +165,7 @@ def _decades(axis: Axis) -> float:
     return float(np.ptp(np.log10(axis.get_view_interval())))
 
 
-def _power_of_ten(value: float, position: int) -> str:
+def _power_of_ten(value: float, position: float) -> str:
     return "10" + str(round(math.log10(value))).translate(SUPERSCRIPTS)
 
 

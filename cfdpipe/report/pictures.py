@@ -1,6 +1,7 @@
 """Pictures of meshes and the flow."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import shapely
@@ -110,7 +111,7 @@ def _corners(polygons: Polygons, faces: Ints) -> Ints:
     return polygons.vertices[polygons.starts[faces, None] + places * (places < sizes)]
 
 
-def _plans(polygons: Polygons, faces: Ints) -> Floats:
+def _plans(polygons: Polygons, faces: Ints) -> Any:
     return polygons.points[_corners(polygons, faces), :2]
 
 

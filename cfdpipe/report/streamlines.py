@@ -1,5 +1,7 @@
 """Evenly spread streamlines, all traced at once. matplotlib traces one at a time, slowly."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -38,8 +40,13 @@ def draw_streamlines(axes: Axes, lines: list[Floats], colour: str) -> None:
     if lines:
         at, ahead = np.array([line[len(line) // 2 :][:2] for line in lines]).swapaxes(0, 1)
         along = (ahead - at) / np.linalg.norm(ahead - at, axis=1, keepdims=True)
-        head = {"headwidth": 4, "headlength": 5, "headaxislength": 5, "minshaft": 1}
-        size = {"units": "inches", "scale_units": "inches", "scale": 19, "width": 0.01}
+        head: dict[str, Any] = {"headwidth": 4, "headlength": 5, "headaxislength": 5, "minshaft": 1}
+        size: dict[str, Any] = {
+            "units": "inches",
+            "scale_units": "inches",
+            "scale": 19,
+            "width": 0.01,
+        }
         axes.quiver(*at.T, *along.T, color=colour, pivot="mid", zorder=2, **head, **size)
 
 
