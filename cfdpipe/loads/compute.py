@@ -4,11 +4,13 @@ import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from cfdpipe.atlas.tips import without_tip
 from cfdpipe.codes.published import DEFAULT_MODEL
 from cfdpipe.codes.registry import DESIGN_CODES, dome_code, dome_edition_notes
 from cfdpipe.codes.velocity.en1991 import RIGID_NOTE
 from cfdpipe.codes.velocity.pressure import velocity_pressure
 from cfdpipe.errors import InputError, OutOfRangeError
+from cfdpipe.files.text import in_file
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.shape import scene_key
 from cfdpipe.loads.cases import Loads, load_cases
@@ -23,14 +25,14 @@ from cfdpipe.loads.design import make_design
 from cfdpipe.loads.formats.csv.read import read_csv_structure
 from cfdpipe.loads.formats.read import read_mesh_structure
 from cfdpipe.loads.job import Job
-from cfdpipe.loads.sources import patterns as sources
+from cfdpipe.loads.sources import patterns
 from cfdpipe.loads.sources.drum import CodeDrum, code_drum, drum_walls, with_drum
 from cfdpipe.loads.sources.patterns import Source
 from cfdpipe.loads.sources.run import Runs, open_runs
 from cfdpipe.loads.spec import StructureFiles
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.nodal import nodal_loads
-from cfdpipe.loads.structure.shell import RevolvedShell, Shell, without_tip
+from cfdpipe.loads.structure.shell import RevolvedShell, Shell
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN
 
 AIR_DENSITY = 1.25
@@ -45,11 +47,8 @@ SCOPE = (
 
 def compute_loads(job: Job, cautions: Sequence[str] = ()) -> Loads:
     """`cautions` are further warnings about its runs, which only the workflow can know."""
-    try:
+    with in_file(job.file):
         return _compute(job, cautions)
-    except InputError as error:
-        where = error.file or job.file
-        raise type(error)(error.problem, error.remedy, file=where, place=error.place) from None
 
 
 def _compute(job: Job, cautions: Sequence[str]) -> Loads:
@@ -152,7 +151,7 @@ def _shell(dome: Dome) -> Shell:
     if dome.outline is not None:
         # The default tip is there for the flow. A frame is drawn to the point.
         by_default = dome.outline.tip_radius and scene_key(dome.shape, "tip_radius") is None
-        return without_tip(dome) if by_default else RevolvedShell(dome.outline)
+        return RevolvedShell(without_tip(dome)) if by_default else RevolvedShell(dome.outline)
     from cfdpipe.loads.structure.solid_shell import SolidShell  # trimesh is slow to import
 
     return SolidShell(dome.solid)
@@ -164,7 +163,7 @@ def _source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
         return _open_source(name, job, shell, runs)
     except InputError as error:
         if name not in job.exported:
-            return Source(name, sources.TITLES[name], reason=error.problem)
+            return Source(name, patterns.TITLES[name], reason=error.problem)
         if isinstance(error, OutOfRangeError):
             command = f"cfdpipe run {shlex.quote(str(job.dome_file))}"
             remedy = f"Use `cp: cfd`, after `{command}`."
@@ -177,22 +176,22 @@ def _open_source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
     spec, dome = job.spec, job.problem.dome
     run = f"{job.model}, {job.grid} grid"
     if name == "table":
-        return sources.table_source(job.table, spec.model or DEFAULT_MODEL, dome)
+        return patterns.table_source(job.table, spec.model or DEFAULT_MODEL, dome)
     if name == "atlas":
         speed = (2 * velocity_pressure(spec.site, dome.top).q / AIR_DENSITY) ** 0.5
-        return sources.atlas_source(job.study, dome, site_roughness(spec.site), speed)
+        return patterns.atlas_source(job.study, dome, site_roughness(spec.site), speed)
     if name == "cfd":
-        source = sources.cfd_source(runs.results, run, dome)
+        source = patterns.cfd_source(runs.results, run, dome)
     elif name == "alone":
         if not job.alone_runs:
             raise OutOfRangeError("`alone` needs a base or neighbours, and z0 under H / 5")
         runs = open_runs(job.alone_runs, dome, shell)
-        source = sources.alone_source(runs.results, run)
+        source = patterns.alone_source(runs.results, run)
     elif name == "equation":
         fit, result = job.case_folder / "fit.json", next(iter(runs.results.values()))
-        source = sources.equation_source(fit, spec.equation, result, run, dome)
+        source = patterns.equation_source(fit, spec.equation, result, run, dome)
     else:
-        return sources.code_source(name, dome, as_if_alone=name != job.exported[0])
+        return patterns.code_source(name, dome, as_if_alone=name != job.exported[0])
     return replace(source, warnings=(*runs.warnings, *source.warnings))
 
 

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from cfdpipe.codes.domes import CODES
-from cfdpipe.codes.registry import dome_code
+from cfdpipe.codes.registry import CODES, dome_code
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.codes.walls import WALLS
 from cfdpipe.errors import InputError
@@ -13,6 +12,7 @@ from cfdpipe.files.numerals import is_number
 from cfdpipe.files.tables.columns import UNITS
 from cfdpipe.files.text import quoted
 from cfdpipe.files.yaml.model import Model
+from cfdpipe.geometry.scene.spec import Degrees
 from cfdpipe.loads.compass import as_bearing, converted
 from cfdpipe.mesh.grids import GridName
 
@@ -32,7 +32,6 @@ else:
 FileName = Annotated[str, Field(min_length=1)]
 Enclosure = Literal["enclosed", "partly_enclosed", "large_openings", "open"]
 Cpi = Annotated[float, Field(ge=-2, le=2)]
-Degrees = Annotated[float, Field(ge=-360, le=360)]
 Compass = Annotated[float, Field(ge=0, le=360), BeforeValidator(as_bearing)]
 Shift = Annotated[float, Field(ge=-1e8, le=1e8)]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cfdpipe.errors import InputError
-from cfdpipe.files.output import replacing, to_json, write_csv
+from cfdpipe.files.output import to_json, write_bytes, write_csv
 from cfdpipe.files.yaml.read import read_yaml
 from cfdpipe.slender.tower.building import Tower
 from cfdpipe.slender.tower.forces import TowerLoads, tower_loads
@@ -27,7 +27,12 @@ def run(args: Namespace) -> None:
     except InputError as error:
         raise InputError(error.problem, error.remedy, file=args.file, place="sites") from None
     if args.out:
-        _write(args.out, results)
+        from cfdpipe.slender.tower.figure import figure  # matplotlib is slow to load
+
+        png = figure(results)
+        write_csv(args.out / "summary.csv", summary_columns(results))
+        write_csv(args.out / "storeys.csv", floor_columns(results))
+        write_bytes(args.out / "loads.png", png)
     if args.json:
         codes = {
             loads.code: summary(loads)
@@ -38,16 +43,6 @@ def run(args: Namespace) -> None:
         print(to_json({"format_version": 1, "height": tower.height, "codes": codes}))
     else:
         print(_text(results))
-
-
-def _write(folder: Path, results: Sequence[TowerLoads]) -> None:
-    from cfdpipe.slender.tower.figure import figure  # matplotlib is slow to load
-
-    png = figure(results)
-    write_csv(folder / "summary.csv", summary_columns(results))
-    write_csv(folder / "storeys.csv", floor_columns(results))
-    with replacing(folder / "loads.png") as scratch:
-        scratch.write_bytes(png)
 
 
 def _text(results: Sequence[TowerLoads]) -> str:

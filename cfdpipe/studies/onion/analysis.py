@@ -11,6 +11,7 @@ from cfdpipe.equation.quality import quality
 from cfdpipe.equation.series import SeriesFit
 from cfdpipe.equation.sinusoidal import (
     FORMULA,
+    LETTERS,
     interpolate_coefficients,
     paper_coefficients,
     sinusoidal_cp,
@@ -24,7 +25,7 @@ from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Heading, Notice, Paragraph, Table
 from cfdpipe.simulation.cautions import flagged, warning
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter, distinct, statuses
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct, statuses
 from cfdpipe.studies.onion.plan import Onion
 
 SOURCE = "Gholizadeh and Sadeghi (2023)"
@@ -39,9 +40,9 @@ PAPER_MAXIMUM = 0.8
 Family = Mapping[float, Result]
 
 
-def analyse(plan: Onion, results: Mapping[Any, Result], chapter: Chapter) -> None:
+def analyse(plan: Onion, results: Results, chapter: Chapter) -> None:
     chapter.title = "Onion domes"
-    chapter.add(Notice(ASSUMED), Paragraph(FORMULA))
+    chapter.add(Notice(ASSUMED), Paragraph(f"{FORMULA}. {LETTERS}"))
     _equations(results, chapter)
     checks = []
     for reading, model in distinct(key[:2] for key in results):
@@ -65,12 +66,12 @@ def analyse(plan: Onion, results: Mapping[Any, Result], chapter: Chapter) -> Non
         + ["Series, interpolated", "Series, own fit", "Runs"],
         checks,
         f"RMS on the dome with H / span = {plan.left_out:g}, which the interpolation left out. "
-        "For the sinusoidal equation, A to F are interpolated linearly. For the series, its Cp at "
+        "For the sinusoidal equation, a to f are interpolated linearly. For the series, its Cp at "
         "the same theta and h is.",
     )
 
 
-def _equations(results: Mapping[Any, Result], chapter: Chapter) -> None:
+def _equations(results: Results, chapter: Chapter) -> None:
     paper = paper_coefficients()
     rows: list[list[Any]] = [
         ["paper", "kEpsilon", ratio, *values.values(), None, None, None, "simulation", ""]
@@ -83,9 +84,9 @@ def _equations(results: Mapping[Any, Result], chapter: Chapter) -> None:
             + [theirs, result.fit["series"]["holdout_rmse"], result.status, warning(result)]
         )
     header = ["Reading", "Model", "H / span", *"ABCDEF", "RMS of fit", "RMS of the paper's"]
-    chapter.table(
-        "coefficients", [*header, "Series RMS, left-out faces", "Status", "Warning"], rows
-    )
+    header += ["Series RMS, left-out faces", "Status", "Warning"]
+    caption = "Here A to F are the equation's a to f, not the patch means."
+    chapter.table("coefficients", header, rows, caption)
     fits = [
         dict(zip(("reading", "model", "ratio"), key, strict=True))
         | r.fit

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from cfdpipe.pressure.result import Result
 from cfdpipe.report.charts import Panel, Series, Shade, chart
 from cfdpipe.report.dome import RESULT_HEADER, hemisphere_scores, meridian_panel, result_cells
 from cfdpipe.report.page import Heading, Paragraph
-from cfdpipe.studies.chapter import Chapter, distinct, doubts
+from cfdpipe.studies.chapter import Chapter, Results, distinct, doubts
 from cfdpipe.studies.validation.plan import TRANSITION_MODEL, Flow, Validation
 from cfdpipe.studies.validation.trust import Evidence
 from cfdpipe.validation.hemisphere import MAHER_EXTREMES
@@ -21,8 +20,8 @@ from cfdpipe.validation.scores import score
 
 SOURCE = "Cheng and Fu (2010)"
 CAVEAT = (
-    "We have Cheng and Fu's statements about Re, but neither their curves nor their inflow "
-    f"profile, so ours is assumed. Only {TRANSITION_MODEL} lets the dome's boundary layer start "
+    "These runs test Cheng and Fu's statements about Re, in an assumed "
+    f"inflow. Only {TRANSITION_MODEL} lets the dome's boundary layer start "
     "laminar. The other models are turbulent throughout, and cannot show a transition."
 )
 SAME_CURVE = 0.05
@@ -34,9 +33,7 @@ Ladder = Sequence[Result]
 """One model's runs in one flow, by rising Re."""
 
 
-def analyse_reynolds(
-    plan: Validation, results: Mapping[Any, Result], chapter: Chapter
-) -> list[Evidence]:
+def analyse_reynolds(plan: Validation, results: Results, chapter: Chapter) -> list[Evidence]:
     """`results` are by flow, model and size."""
     ladders = {
         (flow, model): sorted((r for k, r in results.items() if k[:2] == (flow, model)), key=_re)

@@ -12,14 +12,16 @@ from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.files.yaml.read import load_yaml
 from cfdpipe.loads.cases import Loads
 from cfdpipe.loads.compute import compute_loads
-from cfdpipe.loads.formats.export import NODAL_FILES, nodal_files, write_pressures
+from cfdpipe.loads.formats.csv.write import write_pressures
+from cfdpipe.loads.formats.write import NODAL_FILES, nodal_files
 from cfdpipe.loads.job import Job, read_job
 from cfdpipe.loads.summary import summarise
 from cfdpipe.report.loads.sheet import SIGNATURES, loads_blocks
 from cfdpipe.report.loads.text import loads_text
 from cfdpipe.report.page import Heading, save_blocks, write_page
+from cfdpipe.settings import CONFIG_FILE
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.config import CONFIG_FILE, read_config
+from cfdpipe.studies.config import read_config
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.made_with import Today
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.foam.programs.install import installed_release
 from cfdpipe.pressure.regions import EXTREMES_NOTE, NOT_DESIGN_VALUES
-from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
+from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table, sketch
 from cfdpipe.report.dome import RESULT_HEADER, Results, result_cells
 from cfdpipe.report.page import (
     Block,
@@ -22,8 +22,8 @@ from cfdpipe.report.page import (
     write_page,
 )
 from cfdpipe.studies.config import CHAPTERS
-from cfdpipe.uncertainty import bars as uncertainty
-from cfdpipe.validation.hemisphere import AWAITING
+from cfdpipe.uncertainty.bars import UNCERTAINTY_NOTE
+from cfdpipe.validation.hemisphere import CURVES_NOT_INCLUDED
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job_log import failure_in
 from cfdpipe.workflow.jobs.dome import by_model, draw
@@ -42,7 +42,7 @@ DEFINITIONS = (
     "windward eave, the crown and the leeward eave. Drag refers to the frontal area and uplift to "
     "the footprint.",
     EXTREMES_NOTE,
-    uncertainty.METHOD,
+    UNCERTAINTY_NOTE,
 )
 
 
@@ -61,7 +61,7 @@ def run(
     unsteady = any("unsteady" in r.summary for own in solved.values() for r in own.values())
     preamble = WITH_UNSTEADY if unsteady or paths.section("unsteady").exists() else PREAMBLE
     blocks: list[Block] = [Notice(preamble), *_failures(domes), *_cautions(solved)]
-    blocks += map(Notice, notices)
+    blocks += [*map(Notice, notices), sketch()]
     for dome, results in solved.items():
         if results:
             blocks += [Heading(dome), *_dome(dome, results, len(results) == len(domes[dome]))]
@@ -82,7 +82,7 @@ def run(
             blocks += load_blocks(paths.section("loads", name))
     blocks += [Heading("What the figures mean"), *map(Paragraph, DEFINITIONS)]
     if not paths.section("validation").exists():
-        blocks.append(Paragraph(AWAITING))
+        blocks.append(Paragraph(CURVES_NOT_INCLUDED))
     write_page(paths.REPORT, "Wind pressures on domes", blocks)
 
 
