@@ -9,6 +9,7 @@ from typing import Any
 from cfdpipe.pressure.result import QUANTITIES, Result, read_result
 from cfdpipe.simulation.cautions import cautions, warning
 from cfdpipe.uncertainty.bars import error_bars, patch_extremes
+from cfdpipe.uncertainty.kept import kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +35,11 @@ class Outcome:
 
     @cached_property
     def uncertainty(self) -> dict[str, float] | None:
-        return error_bars(self.result) if self.result else None
+        return kept(error_bars, self.result) if self.result else None
 
     @cached_property
     def patch_extremes(self) -> list[dict[str, Any]] | None:
-        return patch_extremes(self.result) if self.result else None
+        return kept(patch_extremes, self.result) if self.result else None
 
     @cached_property
     def cautions(self) -> list[str]:
