@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.tri import LinearTriInterpolator, Triangulation
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.foam.polymesh import Polygons, PolyMesh
 from cfdpipe.pressure.skin import Skin
+from cfdpipe.pressure.streamlines import streamlines
 from cfdpipe.report.charts import MARGINS, set_margins, to_png
 from cfdpipe.report.colours import CpScale
-from cfdpipe.report.streamlines import draw_streamlines, streamlines
 from cfdpipe.report.surfaces import cp_colours
 
 USUAL_CP = CpScale(-1.2, 1.0)
@@ -84,11 +84,27 @@ def flow_picture(
     )
     lines = streamlines(x, z, *(np.where(inside, np.nan, part.filled(np.nan)) for part in (u, w)))
     for axes, fill, colour in zip(panels, fills, ("white", "#333333"), strict=True):
-        draw_streamlines(axes, lines, colour)
+        _draw_streamlines(axes, lines, colour)
         for outline in (centre_line, *others):
             axes.fill(*outline.T, color="#d9d9d9", ec="k", lw=0.8, zorder=5)
         figure.colorbar(fill, cax=axes.inset_axes((1.02, 0, 0.025, 1)), format="{x:z.1f}")
     return to_png(figure)
+
+
+def _draw_streamlines(axes: Axes, lines: list[Floats], colour: str) -> None:
+    """With an arrowhead in the middle of each."""
+    axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.5), autolim=False)
+    if lines:
+        at, ahead = np.array([line[len(line) // 2 :][:2] for line in lines]).swapaxes(0, 1)
+        along = (ahead - at) / np.linalg.norm(ahead - at, axis=1, keepdims=True)
+        head: dict[str, Any] = {"headwidth": 4, "headlength": 5, "headaxislength": 5, "minshaft": 1}
+        size: dict[str, Any] = {
+            "units": "inches",
+            "scale_units": "inches",
+            "scale": 19,
+            "width": 0.01,
+        }
+        axes.quiver(*at.T, *along.T, color=colour, pivot="mid", zorder=2, **head, **size)
 
 
 def _centre_faces(mesh: PolyMesh) -> Ints:

@@ -1,6 +1,6 @@
 import numpy as np
 
-from cfdpipe.report.streamlines import streamlines
+from cfdpipe.pressure.streamlines import streamlines
 
 X, Z = np.linspace(-4, 6, 220), np.linspace(0, 3, 110)
 PLACES = X + 1j * Z[:, None]

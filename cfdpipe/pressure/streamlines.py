@@ -1,10 +1,6 @@
-"""Evenly spread streamlines, all traced at once. matplotlib traces one at a time, slowly."""
-
-from typing import Any
+"""Streamlines on the centre plane, all traced at once, since matplotlib's streamplot is slow."""
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from cfdpipe.arrays import Floats
 
@@ -32,22 +28,6 @@ def streamlines(x: Floats, z: Floats, u: Floats, w: Floats) -> list[Floats]:
             taken.update(_cells(line).tolist())
             lines.append([x[0], z[0]] + size * np.column_stack([line.real, line.imag]))
     return lines
-
-
-def draw_streamlines(axes: Axes, lines: list[Floats], colour: str) -> None:
-    """With an arrowhead in the middle of each."""
-    axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.5), autolim=False)
-    if lines:
-        at, ahead = np.array([line[len(line) // 2 :][:2] for line in lines]).swapaxes(0, 1)
-        along = (ahead - at) / np.linalg.norm(ahead - at, axis=1, keepdims=True)
-        head: dict[str, Any] = {"headwidth": 4, "headlength": 5, "headaxislength": 5, "minshaft": 1}
-        size: dict[str, Any] = {
-            "units": "inches",
-            "scale_units": "inches",
-            "scale": 19,
-            "width": 0.01,
-        }
-        axes.quiver(*at.T, *along.T, color=colour, pivot="mid", zorder=2, **head, **size)
 
 
 def _trace(velocity: np.ndarray, seeds: np.ndarray) -> np.ndarray:
