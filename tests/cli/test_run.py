@@ -3,11 +3,13 @@
 import io
 import logging
 import subprocess
+import tomllib
 from importlib.metadata import version
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import yaml
 from rich.console import Console
 from snakemake.cli import parse_config
 
@@ -18,6 +20,7 @@ from cfdpipe.cli.run.overrides import for_snakemake, split_off_config
 from cfdpipe.cli.run.table import print_results
 from cfdpipe.studies.config import read_config
 from cfdpipe.workflow import job, paths
+from cfdpipe.workflow.job_log import failure_in
 from cfdpipe.workflow.listener import Listener
 from tests.pressure.stored import store
 
@@ -26,6 +29,12 @@ def test_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
     assert capsys.readouterr().out == f"cfdpipe {version('cfdpipe')}\n"
+
+
+def test_the_citation_names_the_version_that_is_built():
+    root = Path(__file__).parents[2]
+    built = tomllib.loads((root / "pyproject.toml").read_text())["project"]["version"]
+    assert yaml.safe_load((root / "CITATION.cff").read_text())["version"] == built
 
 
 def test_dotted_keys_reach_the_config_through_snakemakes_parser():
@@ -106,10 +115,12 @@ def test_a_job_that_dies_silently_gets_one_message(tmp_path, monkeypatch, capsys
     log, command = paths.log("mesh", "cap", "draft"), f"python -m {job.__name__} mesh"
     log.parent.mkdir(parents=True)
     settings = SimpleNamespace(verbose=False, printshellcmds=False, show_failed_logs=False)
-    listener = Listener(SimpleNamespace(output_settings=settings), None)
+    listener = Listener(SimpleNamespace(output_settings=settings, scheduler=None), None)
     error = f"CalledProcessError in file x:\n{subprocess.CalledProcessError(code, command)}"
     details = {"jobid": 1, "log": [str(log)], "shellcmd": command, "rule_msg": None}
-    for record in ({"msg": error}, *[{"event": "job_error", **details}] * 2):
+    raised = {"event": "error", "exception": "RuleException", "msg": error}
+    last_words = [{"funcName": "schedule"}, {"event": "error", "exception": "WorkflowError"}]
+    for record in (raised, *[{"event": "job_error", **details}] * 2, *last_words):
         assert not listener.filter(logging.makeLogRecord({"levelno": logging.ERROR, **record}))
     err = capsys.readouterr().err
-    assert err.count("\n") == 1 and cause in err and cause in job.failure_in(log)
+    assert err.count("\n") == 1 and cause in err and cause in failure_in(log)

@@ -8,6 +8,7 @@ from typing import Any
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import write_json
+from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.files.yaml.read import load_yaml
 from cfdpipe.loads.cases import Loads
 from cfdpipe.loads.compute import compute_loads
@@ -22,7 +23,6 @@ from cfdpipe.settings import CONFIG_FILE
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.config import read_config
 from cfdpipe.workflow import paths
-from cfdpipe.workflow.job import Say
 from cfdpipe.workflow.made_with import Today
 
 FILES = ("loads.json", "pressures.csv", "section.json", "report.html")
