@@ -9,6 +9,7 @@ from cfdpipe.report.page import Drawing, Fold, Row, Table
 from cfdpipe.report.sketch import plan_view, side_view
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.uncertainty.bars import bars_note, error_bars, patch_extremes, with_bar
+from cfdpipe.uncertainty.kept import kept
 
 LABELS = {
     "A": "A, windward eave",
@@ -52,7 +53,9 @@ def extremes_table(results: Mapping[str, Result]) -> Table:
 
 def patch_table(results: Mapping[str, Result]) -> Table:
     """A row for each region and area, and two columns for each run."""
-    found = {flagged(result, name): patch_extremes(result) for name, result in results.items()}
+    found = {
+        flagged(result, name): kept(patch_extremes, result) for name, result in results.items()
+    }
     ends = {"min": "lowest", "max": "highest"}
     rows = [
         [region.capitalize(), f"{runs[0]['area']:g}\N{NO-BREAK SPACE}m²"]
@@ -77,5 +80,5 @@ def cp_range(extremes: Mapping[str, float] | None) -> str:
 
 
 def _with_bars(result: Result) -> dict[str, str]:
-    bars = error_bars(result)
+    bars = kept(error_bars, result)
     return {q: with_bar(result.summary[q], bars[q] if bars else None) for q in QUANTITIES}
