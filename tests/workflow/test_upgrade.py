@@ -12,6 +12,7 @@ import pytest
 from cfdpipe.files.shipped import shipped, shipped_names
 from cfdpipe.files.upkeep.copies import FOLLOWING, LEDGER
 from cfdpipe.foam.programs.install import Release, release
+from cfdpipe.pressure.result import read_result
 from cfdpipe.report.page import Heading, save_blocks
 from cfdpipe.studies.chapter import _write_provenance
 from cfdpipe.workflow import guard, made_with, paths
@@ -19,9 +20,9 @@ from cfdpipe.workflow.job import main
 from cfdpipe.workflow.jobs import report
 from cfdpipe.workflow.wiring import studies
 from cfdpipe.workflow.wiring.session import Wiring
+from tests.workflow.releases import copy_release
 
 pytestmark = pytest.mark.xdist_group("upgrade")
-FIRST_RELEASE = Path(__file__).with_name("release-0.1.0")
 CONFIG = "grid: draft\nmodels: [kEpsilon]\nsolver: {max_iterations: 10}\n"
 DOME = "shape: spherical\nspan: 2\nrise: 0.3\n"
 CASE = "results/cases/cap/kEpsilon/draft"
@@ -49,7 +50,7 @@ def study(make_study, no_openfoam):
     study = make_study(CONFIG, {"cap": DOME, "other": DOME})
     (study.folder / LEDGER).unlink()
     shutil.rmtree(study.folder / "templates")
-    shutil.copytree(FIRST_RELEASE, study.folder, dirs_exist_ok=True)
+    copy_release("first", study.folder)
     (study.folder / "templates/openfoam/0/k").unlink()
     study.write(EDITED, study.read(EDITED) + "// my edit\n")
     for name in ("results/meshes/cap/draft/mesh.json", TARGET, UNASKED):
@@ -132,14 +133,14 @@ def test_another_release_reruns_the_cases_but_none_does_not(study, no_openfoam):
 def test_the_report_calls_a_study_outdated_after_an_upgrade(study, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(study.folder, tmp_path / "copy"))
     Path(UNASKED).unlink()
-    monkeypatch.setattr(report, "draw", lambda folders: [])  # the figures take seconds
+    monkeypatch.setattr(report, "draw", lambda results: [])  # the figures take seconds
 
     def page():
         assert main(["report", "report", "--settings", Wiring({}).reports.page_settings()]) == 0
         return paths.REPORT.read_text(encoding="utf-8")
 
     save_blocks(paths.section("table"), [Heading("The table")])
-    _write_provenance(Path("results/table/provenance.json"), [report.read_result(Path(CASE))])
+    _write_provenance(Path("results/table/provenance.json"), [read_result(Path(CASE))])
     paths.stamp("table").write_text(Wiring({}).studies.stamp("table"))
     assert "outdated" not in (current := page()) and EDITED in current
     with monkeypatch.context() as patch:
