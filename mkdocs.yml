@@ -39,6 +39,7 @@ nav:
   - Domes:
       - Shapes: shapes.md
       - Tips and finials: tips.md
+      - Polygons, ribs and ovals: plans.md
       - Bases and surroundings: scenes.md
       - Running and configuration: configuration.md
       - Unsteady runs: unsteady.md

@@ -1,7 +1,7 @@
 """A dome of any kind as the wind meets it, the wind along +x."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,10 +25,16 @@ class Exposure:
     """A dome that is not round, turned to the wind, with its foot at z = 0."""
     foot: float = 0.0
     """The height of the roof that it stands on. `section` includes it, and `height` does not."""
+    drum_radii: Floats | None = None
+    """Windward and leeward, of a drum whose plan is not the dome's."""
+    chamfer: float = 0.0
 
     def centre_line(self) -> Floats:
         """The section on y = 0 as points (x, z), from its foot over the top to its foot."""
         line = np.vstack([self.section(0), self.section(180)[::-1]])[:, [0, 2]]
+        if self.drum_radii is not None:
+            (front, back), z = self.drum_radii, line[0, 1] - self.chamfer
+            line = np.vstack([[-front, z], line, [back, z]])
         return np.vstack([[line[0, 0], self.foot], line, [line[-1, 0], self.foot]])
 
     @classmethod
@@ -58,4 +64,8 @@ class Exposure:
             return turn(points, -direction) + lift
 
         width = form.width if form else float(solid.extents[:2].max())
-        return cls(width, dome.height, frontal_area(solid), cut, solid, dome.foot)
+        found = cls(width, dome.height, frontal_area(solid), cut, solid, dome.foot)
+        if form and form.chamfer:
+            shares = form.share(np.zeros(1), np.radians(direction + np.array([180, 0])))
+            return replace(found, drum_radii=dome.span / 2 * shares, chamfer=form.chamfer)
+        return found

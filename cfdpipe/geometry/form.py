@@ -223,7 +223,7 @@ class Form:
         if self.chamfer > HIGHEST_CHAMFER * self.outline.drum_height:
             raise InputError(
                 f"the chamfer from this plan to the dome's is {self.chamfer:.3g} m high, "
-                f"which is over {HIGHEST_CHAMFER:.0%} of the drum's {self.outline.drum_height:.3g} m",
+                f"over {HIGHEST_CHAMFER:.0%} of the drum's {self.outline.drum_height:.3g} m",
                 "Raise the drum, or make the two plans more alike. A wide podium is a `base`.",
                 place="drum_plan",
             )

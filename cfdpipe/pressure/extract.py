@@ -106,6 +106,11 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
             "drag": drag / exposure.frontal_area,
             "uplift": uplift / gauge.footprint,
         }
+    if dome.form:
+        figures |= {
+            "plan": dome.plan_text,
+            "side": float(surface.force()[1] / exposure.frontal_area),
+        }
     if dome.scene and solution.others is not None:
         figures["side"] = float(surface.force()[1] / exposure.frontal_area)
         figures["foot"], direction = dome.foot, case.inflow.wind.direction

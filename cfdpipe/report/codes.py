@@ -54,8 +54,14 @@ def code_blocks(surface: Surface, outline: Outline) -> list[Block]:
     return blocks + drum_blocks(surface, outline)
 
 
-def drum_blocks(surface: Surface, outline: Outline) -> list[Block]:
-    """CFD against the codes' fits for a wall, under a dome of any shape."""
+def drum_blocks(
+    surface: Surface, outline: Outline, frontal_area: float | None = None
+) -> list[Block]:
+    """CFD against the codes' fits for a wall, under a dome of any shape.
+
+    `frontal_area` is that of a dome with a plan, which its outline does not tell.
+    """
+    frontal_area = frontal_area or outline.frontal_area
     span, height = outline.span, outline.drum_height
     walls, on_drum = walls_for(height / span), ~above_eave(surface.centres, outline)
     if not (walls and on_drum.any()):
@@ -71,7 +77,7 @@ def drum_blocks(surface: Surface, outline: Outline) -> list[Block]:
     sources += [(w.rules.title, w.drag * span * height, w.cp(angles)) for w in walls]
     rows = [
         [name]
-        + [f"{x:z.2f}" for x in (drag / span / height, (roof + drag) / outline.frontal_area)]
+        + [f"{x:z.2f}" for x in (drag / span / height, (roof + drag) / frontal_area)]
         + [f"{cp.max():z.2f}", f"{cp.min():z.2f}"]
         for name, drag, cp in sources
     ]

@@ -16,7 +16,7 @@ from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.pressure.rings import RING_HEIGHTS, THETA, ring_points
 from cfdpipe.report.bodies import body_blocks, centre_sections, in_view
 from cfdpipe.report.charts import Panel, Series, chart
-from cfdpipe.report.codes import code_blocks
+from cfdpipe.report.codes import code_blocks, drum_blocks
 from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.fluctuations import ALPHA_LABEL, fluctuation_blocks
@@ -152,10 +152,16 @@ def _description(dome: Dome, summary: Mapping[str, Any]) -> str:
     record = summary["provenance"]
     return (
         f"{dome.shape.shape.capitalize()}, span {dome.span:.4g} m, rise {dome.rise:.4g} m, "
-        f"drum {dome.drum_height:.4g} m. Wind profile: {record['wind']['profile']}, "
+        f"drum {dome.drum_height:.4g} m. "
+        + (f"Plan: {dome.plan_text}. " if dome.form else "")
+        + f"Wind profile: {record['wind']['profile']}, "
         f"{summary['u_ref']:.4g} m/s at the top, Re = {summary['reynolds']:.2g}. "
         f"Grid: {record['grid']}."
-        + (f" The wind blows towards {record['wind']['direction']:g}°." if dome.scene else "")
+        + (
+            f" The wind blows towards {record['wind']['direction']:g}°."
+            if dome.scene or dome.form
+            else ""
+        )
         + (
             f" With it: {'; '.join(body.label for body in dome.scene[1:9])}."
             if dome.scene[1:]
@@ -176,6 +182,7 @@ def _views(surfaces: Mapping[str, SmoothSurface], scale: CpScale) -> Views:
 def _meridian(dome: Dome, results: Results) -> list[Block]:
     hemisphere = (
         dome.shape.shape == "spherical"
+        and not dome.form
         and len(dome.scene) < 2
         and np.allclose([dome.rise, dome.height], dome.span / 2)
     )
@@ -186,10 +193,11 @@ def _meridian(dome: Dome, results: Results) -> list[Block]:
 def _codes(dome: Dome, results: Results) -> list[Block]:
     blocks: list[Block] = []
     is_covered = dome.shape.shape == "spherical" or dome.drum_height > 0
-    if dome.outline is not None and is_covered and len(dome.scene) < 2:
+    if dome.round_drum and is_covered and len(dome.scene) < 2:
         for name, result in results.items():
-            blocks.append(Heading(f"Design codes against {flagged(result, name)}", 3))
-            blocks += code_blocks(result.surface, dome.outline)
+            compared, area = (result.surface, dome.round_drum), result.summary.get("frontal_area")
+            if found := drum_blocks(*compared, area) if dome.form else code_blocks(*compared):
+                blocks += [Heading(f"Design codes against {flagged(result, name)}", 3), *found]
     return blocks
 
 

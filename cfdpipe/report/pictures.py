@@ -20,6 +20,8 @@ from cfdpipe.report.surfaces import cp_colours
 
 USUAL_CP = CpScale(-1.2, 1.0)
 DOME, OTHER_BODIES, EDGES = "#e4d9c3", "#c9d1d9", "#47586b"
+ON_THE_PLANE = 0.003
+"""If a smaller share of a mesh's points lies on y = 0, that plane cuts through its cells."""
 SPEEDS = np.linspace(0, 1.5, 16)
 
 
@@ -31,7 +33,9 @@ def mesh_picture(mesh: PolyMesh, centre_line: Floats, others: Sequence[Floats] =
     figure = Figure(figsize=(13, 4))
     near, plan, whole = figure.subplots(1, 3, width_ratios=(1.3, 0.8, 1.3))
     set_margins(figure, 1, 3, **MARGINS)
-    cells = _edges(mesh.faces, _centre_faces(mesh))
+    y = np.abs(mesh.faces.points[:, 1])
+    is_aligned = "symmetry" in mesh.patches or np.mean(y < 1e-9 * y.max()) > ON_THE_PLANE
+    cells = _edges(mesh.faces, _centre_faces(mesh)) if is_aligned else _cut(mesh.faces)
     for axes, title in ((near, "Centre plane"), (whole, "Whole domain")):
         axes.plot(*cells.T, color=EDGES, lw=0.45, snap=False)
         for outline in others:
@@ -137,6 +141,18 @@ def _edges(polygons: Polygons, faces: Ints) -> Floats:
     pairs = np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1).reshape(-1, 2)
     ends = polygons.points[np.unique(np.sort(pairs), axis=0)][..., ::2]
     return np.pad(ends, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2)
+
+
+def _cut(polygons: Polygons) -> Floats:
+    """Where the faces cross y = 0, in the form of `_edges`."""
+    beyond = polygons.total((polygons.points[polygons.vertices, 1] > 0).astype(float))
+    crossing = np.flatnonzero((beyond > 0) & (beyond < np.diff(polygons.starts)))
+    starts = polygons.points[_corners(polygons, crossing)]
+    ends = np.roll(starts, -1, axis=1)
+    cut = (starts[..., 1] > 0) != (ends[..., 1] > 0)
+    a, b = starts[cut], ends[cut]
+    pairs = (a + (b - a) * a[:, 1:2] / (a - b)[:, 1:2])[:, ::2].reshape(-1, 2, 2)
+    return np.pad(pairs, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2)
 
 
 def _frame(axes: Axes, title: str, ylabel: str) -> None:

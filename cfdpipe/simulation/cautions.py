@@ -29,6 +29,7 @@ INTERFERENCE = (
     "The effect of a base or of neighbours on a dome has not been compared with measurements. "
     "Do not count on the shelter that it shows."
 )
+BLURRED = "was meshed by snappyHexMesh, which blurs ridges and grooves, and may lack suction there."
 THICK_WALL_CELLS = (
     "came from an earlier cfdpipe, whose wall cells were too thick. The flow may separate early "
     "and give too little suction, most of all with SST. Use `cfdpipe run` before you design."
@@ -64,6 +65,8 @@ def cautions(name: str, summary: Mapping[str, Any], height: float) -> list[str]:
         found.append(
             f"{name} could not be meshed finer at tips and edges, so may lack suction there."
         )
+    if "plan" in summary and "layer_coverage" in summary.get("mesh", {}):
+        found.append(f"{name} {BLURRED}")
     if summary.get("bodies"):
         found.append(INTERFERENCE)
     if summary["retried"]:

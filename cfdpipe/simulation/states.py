@@ -31,6 +31,8 @@ def may_have_two_states(gauge: Gauge, model: str) -> bool:
         return False
     narrow, depth = 0.9 * DEFAULT_TIP * dome.span, 0.4 * DEFAULT_TIP * dome.span
     lines = [gauge.exposure.section(theta) for theta in (0, 90, 180)]
+    if dome.form:  # whose default tip is narrower than that between its corners
+        lines = [np.insert(dome.form.outline.points, 1, 0, axis=1)]
     return all(_height_at(narrow, line) < line[-1, 2] - depth for line in lines)
 
 

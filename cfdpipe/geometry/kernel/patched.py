@@ -17,7 +17,7 @@ from cfdpipe.geometry.kernel.step_writer import write_model
 from cfdpipe.geometry.outline import Outline, turning_angles
 
 STEP = np.radians(7.5)
-"""How far the surface may turn between the points. The splines miss it by about 1e-6 of its size."""
+"""How far the surface may turn between the points. The splines miss it by about 1e-6 spans."""
 
 
 @dataclass(frozen=True, eq=False)

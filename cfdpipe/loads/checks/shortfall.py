@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.loads.cases import MEASURES, LoadCase, load_cases
 from cfdpipe.loads.design import Design

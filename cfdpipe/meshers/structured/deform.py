@@ -43,7 +43,7 @@ def round_outline(form: Form) -> Outline:
 
 
 def deformed(plane: Plane, form: Form, sectors: Sectors, direction: float) -> Floats:
-    """Points [ring, layer, sector, xyz] in the wind's frame, all round. The first ring is the axis."""
+    """Points [ring, layer, sector, xyz] in the wind's frame, all round. Ring 0 is the axis."""
     grid = plane.points[::LINES_PER_CELL]
     distances = np.array([arc_lengths(line) for line in grid])
     plain = _in_space(grid[..., :1] * np.exp(1j * sectors.far), grid)

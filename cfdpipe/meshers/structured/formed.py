@@ -114,7 +114,7 @@ def _lies(form: Form, first_cell: FirstCell) -> bool:
 def _lying(
     form: Form, domain: Domain, first_cell: FirstCell, refinement: float, direction: float
 ) -> Mesh:
-    """Two round grids foot to foot, laid on their plane of symmetry. Their cells are not sheared."""
+    """Two round grids foot to foot, laid on their plane of symmetry. No cell is sheared."""
     standing = Outline.from_pieces([form.outline.points[::-1, ::-1] * [1, form.plan.stretch]])
     middle = SMOOTH_SIZE * standing.length / refinement  # where no ground asks for thin cells
     plane = mesh_plane(standing, domain, replace(first_cell, ground=middle), refinement)

@@ -1,13 +1,14 @@
 """Parameter sweeps: a table each, and a chart against the first parameter."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.charts import Panel, Series, chart
 from cfdpipe.report.page import Heading, Paragraph
 from cfdpipe.simulation.cautions import warning
 from cfdpipe.studies.chapter import Chapter, Results, doubts, of_kind
-from cfdpipe.studies.sweeps.plan import Sweeps
+from cfdpipe.studies.sweeps.plan import Sweeps, round_kind
 
 
 def analyse(plan: Sweeps, results: Results, chapter: Chapter) -> None:
@@ -21,6 +22,11 @@ def analyse(plan: Sweeps, results: Results, chapter: Chapter) -> None:
             [*v, model, *(r.summary[f] for f in figures), warning(r)]
             for (v, model), r in runs.items()
         ]
+        rounds = of_kind(results, round_kind(name))
+        for (shared, model), r in rounds.items():
+            given = dict(zip(sweep.keys_without_plan, shared, strict=True))
+            cells = (given.get(key.lower(), "round") for key in sweep.vary)
+            rows.append([*cells, model, *(r.summary[f] for f in figures), warning(r)])
         chapter.add(Heading(name, 3))
         chapter.table(name, [*sweep.vary, "model", *figures, "warning"], rows)
         first, *others = sweep.vary
@@ -28,8 +34,22 @@ def analyse(plan: Sweeps, results: Results, chapter: Chapter) -> None:
         for (values, model), result in sorted(runs.items()):
             fixed = (f"{key} {value:g}" for key, value in zip(others, values[1:], strict=True))
             curves.setdefault(", ".join([model, *fixed]), {})[values[0]] = result
+        ends, levels = (min(sweep.vary[first]), max(sweep.vary[first])), {}
+        for (shared, model), result in rounds.items():
+            pairs = zip(sweep.keys_without_plan, shared, strict=True)
+            label = ", ".join([model, *(f"{key} {value:g}" for key, value in pairs), "round"])
+            levels[label] = dict.fromkeys(ends, result)
         panels = [
-            Panel(q, first, "", [_curve(label, curve, q) for label, curve in curves.items()])
+            Panel(
+                q,
+                first,
+                "",
+                [_curve(label, curve, q) for label, curve in curves.items()]
+                + [
+                    replace(_curve(label, level, q), style="dashed")
+                    for label, level in levels.items()
+                ],
+            )
             for q in QUANTITIES
         ]
         chapter.picture(name, chart(panels, 3))

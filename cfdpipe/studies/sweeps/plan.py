@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, field_validator
 
+from cfdpipe.atlas.family import PLANS
 from cfdpipe.files.yaml.model import Model
 from cfdpipe.studies.plans import DomeRef, Plan, Run, Runs
 
@@ -27,6 +28,20 @@ class Sweep(Model):
             raise ValueError(f"these values make more than {MAX_RUNS} domes")
         return vary
 
+    @property
+    def starts_with_plan(self) -> bool:
+        return _is_of_plan(next(iter(self.vary)))
+
+    @property
+    def keys_without_plan(self) -> list[str]:
+        """Those that the round dome has too."""
+        return [key.lower() for key in self.vary if not _is_of_plan(key)]
+
+
+def _is_of_plan(key: str) -> bool:
+    outer, dotted, _ = key.lower().partition(".")
+    return bool(dotted) and outer in PLANS
+
 
 class Sweeps(Plan):
     """Holds the config's `sweeps`, so that they run like any other study."""
@@ -37,10 +52,26 @@ class Sweeps(Plan):
         runs: Runs = {}
         for name, sweep in self.sweeps.items():
             for values, model in product(product(*sweep.vary.values()), models):
-                changes: dict[str, Any] = {"wind": {}}
-                for key, value in zip(sweep.vary, values, strict=True):
-                    home = changes["wind"] if key.lower().startswith("wind.") else changes
-                    home[key.lower().removeprefix("wind.")] = value
-                dome = ".".join(["sweep", name, "_".join(f"{value:g}" for value in values)])
-                runs[name, values, model] = Run(dome, model, grid, sweep.dome, changes)
+                chosen: dict[str, Any] = dict(zip(map(str.lower, sweep.vary), values, strict=True))
+                runs[name, values, model] = _run(name, sweep, chosen, model, grid)
+                if sweep.starts_with_plan:
+                    others = {key: chosen[key] for key in sweep.keys_without_plan}
+                    chosen = dict.fromkeys(PLANS, "round") | others
+                    key = round_kind(name), tuple(others.values()), model
+                    runs[key] = _run(name, sweep, chosen, model, grid)
         return runs
+
+
+def round_kind(sweep: str) -> str:
+    """Of the round domes that a sweep of a plan's key is drawn against."""
+    return f"{sweep} (round)"
+
+
+def _run(name: str, sweep: Sweep, chosen: dict[str, Any], model: str, grid: str) -> Run:
+    changes: dict[str, Any] = {"wind": {}}
+    for key, value in chosen.items():
+        home = changes["wind"] if key.startswith("wind.") else changes
+        home[key.removeprefix("wind.")] = value
+    words = ["round"] * ("round" in chosen.values())
+    words += [f"{value:g}" for value in chosen.values() if value != "round"]
+    return Run(f"sweep.{name}.{'_'.join(words)}", model, grid, sweep.dome, changes)
