@@ -15,7 +15,7 @@ def made_up_atlas(name, family, folder, span, method=3, **about):
     places = [family.values(0.7 * random.random(len(family.axes))) for _ in range(9)]
     file = folder / "dome.yaml"
     first = make_dome("", family.keys(places[0], span, file), file)
-    outline = first.shape.outline(folder) if method < 3 else first.outline
+    outline = first.shape.outline(folder) if method < 3 else first.meridian
     runs = [
         {
             "values": {TERRAIN: family.terrain[0]} | values,
@@ -35,6 +35,7 @@ def made_up_atlas(name, family, folder, span, method=3, **about):
         "first_dome": {
             "keys": first.shape.model_dump(mode="json"),
             "outline": Panels(outline).outline_in_spans,
+            **({"plan": Panels.of(first).plan_shares} if first.form else {}),
         },
         "row_areas": np.full(ROWS, 1 / ROWS),
         "lengths": random.uniform(0.5, 2, len(family.axes)),
