@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from cfdpipe.arrays import Floats
-from cfdpipe.geometry.form import Form, distinct_angles
+from cfdpipe.arrays import Floats, Ints
+from cfdpipe.geometry.form import SAME_ANGLE, Form, distinct_angles
 from cfdpipe.mesh.grids import GRIDS
 
 FINE_SECTORS = 68
@@ -45,9 +45,7 @@ def can_follow(form: Form) -> bool:
     middles = form.outline.at((stations[1:] + stations[:-1]) / 2)[:, 0]
     twist = np.arctan(middles * np.abs(np.diff(form.twist(stations))) / np.diff(stations)).max()
     angles = divide_round(form, 0, FINE_SECTORS, GRIDS["fine"], np.asarray).wall
-    ring = form.shares_on_rings(angles) * np.exp(1j * angles)
-    faces = np.roll(ring, 1, axis=1) - ring
-    kink = np.abs(np.angle(np.roll(faces, 1, axis=1) / faces)).max()
+    kink = np.abs(_face_kinks(form, angles)).max()
     return bool(twist <= STEEPEST_TWIST and kink <= SHARPEST_KINK and _has_plain_eave(form))
 
 
@@ -98,7 +96,28 @@ def divide_round(
     if half:
         wall, far = ([*one, np.pi, *(2 * np.pi - np.array(one[:0:-1]))] for one in (wall, far))
     shift = upwind - form.pace(np.array([upwind]))
-    return Sectors(np.pi - np.array(wall), np.pi - np.array(far) - shift, half)
+    kept = _with_open_grooves(form, upwind - np.array(wall), upwind - marks)
+    return Sectors(np.pi - np.array(wall)[kept], np.pi - np.array(far)[kept] - shift, half)
+
+
+def _with_open_grooves(form: Form, angles: Floats, marks: Floats) -> Ints:
+    """The edges to keep. The two faces in a narrow groove reach further out, which opens it."""
+    fixed = np.append(form.marks, marks)
+    is_mark = np.abs(np.exp(1j * angles)[:, None] - np.exp(1j * fixed)).min(axis=1) < 2 * SAME_ANGLE
+    kept = np.arange(len(angles))
+    while True:
+        narrow = _face_kinks(form, angles[kept]).min(axis=0) < -SHARPEST_KINK
+        beside = (np.roll(narrow, 1) | np.roll(narrow, -1)) & ~is_mark[kept]
+        if not beside.any():
+            return kept
+        kept = kept[~beside]
+
+
+def _face_kinks(form: Form, angles: Floats) -> Floats:
+    """How far the wall turns outward [ring, angle], between faces with edges at falling angles."""
+    ring = form.shares_on_rings(angles) * np.exp(1j * angles)
+    faces = np.roll(ring, 1, axis=1) - ring
+    return np.angle(faces / np.roll(faces, -1, axis=1))
 
 
 def _kinks(form: Form, angles: Floats) -> Floats:
