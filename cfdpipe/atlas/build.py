@@ -63,7 +63,7 @@ def build_atlas(name: str, family: Family, results: Sequence[Result]) -> Atlas:
         JUDGED_OFF_EDGES: True,
         "runs": runs,
     }
-    if panels[0].form:
+    if any(each.form for each in panels):
         about["first_dome"]["plan"] = panels[0].plan_shares.round(7)
     return Atlas(about, cp, grid_error)
 

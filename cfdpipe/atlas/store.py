@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.atlas.family import PLANS, Family
+from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.kriging import Kriging
 from cfdpipe.atlas.panels import COLUMNS, ROWS
 from cfdpipe.atlas.plausibility import extremes_off_edges
@@ -56,8 +56,7 @@ class Atlas:
 
     @property
     def has_plans(self) -> bool:
-        first = self.about["first_dome"]
-        return "plan" in first or any(first["keys"].get(key) for key in PLANS)
+        return "plan" in self.about["first_dome"]
 
     @property
     def has_ideal_points(self) -> bool:

@@ -110,6 +110,11 @@ class Form:
         stations = np.append(0, np.linspace(self.outline.eave_station, self.outline.length, 9))
         return self.share(stations[:, None], angles + self.twist(stations)[:, None])
 
+    @cached_property
+    def samples(self) -> Floats:
+        """Shares all over it, to notice an edit to a researcher's function by."""
+        return self.share(np.linspace(0, self.outline.length, 40)[:, None], np.arange(100.0))
+
     def mirrors(self, angle: float) -> bool:
         """Whether it is its own image in the upright plane at this angle."""
         stations, aside = np.linspace(0, self.outline.length, 24)[:, None], _ALL_ROUND[::7]

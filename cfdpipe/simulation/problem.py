@@ -78,6 +78,8 @@ class FlowProblem:
         """All that a result depends on. The digest notices edits to files that the keys name."""
         dome = self.dome
         points = dome.whole_outline.points if dome.outline else dome.solid.triangles  # type: ignore[union-attr]
+        if dome.form:  # not its facets, which are no part of what the user gave
+            points = np.append(dome.whole_outline.points, dome.form.samples)
         for body in dome.scene:
             points = np.append(points, body.corners)
         unused = {"wind", "description"} | (

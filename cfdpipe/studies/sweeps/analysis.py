@@ -10,6 +10,9 @@ from cfdpipe.simulation.cautions import warning
 from cfdpipe.studies.chapter import Chapter, Results, doubts, of_kind
 from cfdpipe.studies.sweeps.plan import Sweeps, round_kind
 
+Curves = Mapping[str, Mapping[float, Result]]
+"""By their labels, and then by the first parameter."""
+
 
 def analyse(plan: Sweeps, results: Results, chapter: Chapter) -> None:
     chapter.title = "Sweeps"
@@ -35,24 +38,21 @@ def analyse(plan: Sweeps, results: Results, chapter: Chapter) -> None:
             fixed = (f"{key} {value:g}" for key, value in zip(others, values[1:], strict=True))
             curves.setdefault(", ".join([model, *fixed]), {})[values[0]] = result
         ends, levels = (min(sweep.vary[first]), max(sweep.vary[first])), {}
-        for (shared, model), result in rounds.items():
+        for (shared, model), result in sorted(rounds.items()):
             pairs = zip(sweep.keys_without_plan, shared, strict=True)
             label = ", ".join([model, *(f"{key} {value:g}" for key, value in pairs), "round"])
             levels[label] = dict.fromkeys(ends, result)
-        panels = [
-            Panel(
-                q,
-                first,
-                "",
-                [_curve(label, curve, q) for label, curve in curves.items()]
-                + [
-                    replace(_curve(label, level, q), style="dashed")
-                    for label, level in levels.items()
-                ],
-            )
-            for q in QUANTITIES
-        ]
+        panels = [Panel(q, first, "", _series(curves, levels, q)) for q in QUANTITIES]
         chapter.picture(name, chart(panels, 3))
+
+
+def _series(curves: Curves, levels: Curves, quantity: str) -> list[Series]:
+    """A round dome's level has its curve's colour, where each curve has one of its own."""
+    paired = len(levels) == len(curves)
+    return [_curve(*each, quantity) for each in curves.items()] + [
+        replace(_curve(*each, quantity), style="dashed", colour=number if paired else None)
+        for number, each in enumerate(levels.items())
+    ]
 
 
 def _curve(label: str, curve: Mapping[float, Result], quantity: str) -> Series:
