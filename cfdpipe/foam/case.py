@@ -39,8 +39,6 @@ UNSTEADY_DICTIONARIES = {
 }
 """They take the place of the steady ones, in these folders."""
 GUSTY_INLET = "unsteady/gustyInlet"
-FROM_COARSER = "constant/fromCoarserGrid"
-"""An empty file, by which a resumed run knows how it began."""
 
 
 def templates_for(model: str) -> list[str]:
@@ -90,15 +88,12 @@ class Case:
     def write(self, fresh: bool = False) -> None:
         """Start anew: from the coarser grid's solution, or if `fresh` from the wind."""
         shutil.rmtree(self.folder, ignore_errors=True)
-        fields, solved = self.undisturbed(), None
+        fields = self.undisturbed()
         if self.watched == "dome" and self.model != POTENTIAL:
             start = Start(self.mesh, self.inflow, self._wind[None])
-            if self.coarser and not fresh:
-                solved = start.from_solution(self.coarser, self.model)
+            solved = self.coarser and not fresh and start.from_solution(self.coarser, self.model)
             fields[None] |= solved or start.from_wind()
         self.write_fields(fields)
-        if solved:
-            (self.folder / FROM_COARSER).touch()
 
     def undisturbed(self) -> dict[str | None, Fields]:
         """The wind's fields on the inlet and the outlet, and under None in the cells."""
@@ -164,7 +159,6 @@ class Case:
             # The stopping rule ends the run; this is a backstop.
             last_iteration=first_order_until or self.solver.max_iterations + 200,
             cautious=cautious,
-            from_coarser=(self.folder / FROM_COARSER).exists(),
             first_order=first_order_until > 0,
             function_objects=function_objects,
         )

@@ -141,7 +141,7 @@ class Skin:
 
 
 def _nearest(centres: Floats, points: Floats) -> Ints:
-    if len(centres) * len(points) > 1e7:
+    if len(centres) * len(points) > 2e5:
         from scipy.spatial import KDTree  # for fewer points, importing it takes longer than this
 
         return KDTree(centres).query(points, CANDIDATES)[1]

@@ -57,6 +57,15 @@ class Measures:
             surface_rms(difference, self.areas), np.abs(self.coefficients @ difference)
         )
 
+    def share(self, later: Floats, earlier: Floats) -> Floats:
+        """How much of a change comes again in a later one. It is negative where that turns back."""
+        weighted, (ours, theirs) = (
+            self.areas * earlier,
+            (self.coefficients @ np.c_[later, earlier]).T,
+        )
+        again = np.append(weighted @ later, ours * theirs)
+        return again / np.maximum(np.append(weighted @ earlier, theirs**2), 1e-30)
+
 
 def by_movement(cp: Floats, areas: Floats, tolerance: float) -> Verdict | None:
     """Settled once no face moves by `tolerance`. `cp` is [sample, face]; None means go on."""
@@ -114,11 +123,11 @@ def remaining_error(
         )
         return least * measures(drifts[-1]) + moved
     stretch = min(STRETCH, (len(cp) - 1) // 2)
-    later, earlier = (measures(cp[end] - cp[end - stretch]) for end in (-1, -1 - stretch))
-    decay = np.clip(later / np.maximum(earlier, 1e-12), *DECAY)
+    later, earlier = (cp[end] - cp[end - stretch] for end in (-1, -1 - stretch))
+    decay = np.clip(measures.share(later, earlier), *DECAY)
     # The largest distance within the stretch, so that a turning point does not pass for rest.
     turning = np.max([measures(cp[-1] - cp[-1 - back]) for back in range(1, stretch + 1)], axis=0)
-    return np.maximum(later * decay / (1 - decay), least * turning)
+    return np.maximum(measures(later) * decay / (1 - decay), least * turning)
 
 
 def is_slow(drifts: Sequence[Floats], measures: Measures, allowed: float) -> bool:
