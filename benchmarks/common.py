@@ -16,8 +16,8 @@ from cfdpipe.wind.spec import Wind
 TEMPLATES = shipped("templates/openfoam")
 
 
-def problem_of(keys: dict[str, Any]) -> FlowProblem:
-    return FlowProblem.of("dome", keys, Path("dome.yaml"), Wind())
+def problem_of(keys: dict[str, Any], wind: Wind | None = None) -> FlowProblem:
+    return FlowProblem.of("dome", keys, Path("dome.yaml"), wind or Wind())
 
 
 def mesh(

@@ -1,9 +1,9 @@
 """cfdpipe against blockMesh and snappyHexMesh: `python -m benchmarks.speed`.
 
 Every method is scored against one reference for each dome, cfdpipe's finest solution, by the
-area-weighted RMS of Cp over the surface. They share the first cell, inflow, model, numerics, start
-and stopping rule. The baselines named `split` also get cfdpipe's splitting of the wall layer; the
-others get as many layers as snappyHexMesh itself can add. Ratios are to the strongest baseline.
+area-weighted RMS of Cp over the surface. They share the wall cell, inflow, model, numerics, start
+and stopping rule. The baselines are cfdpipe's own use of snappyHexMesh, on half the domain. At each
+error the ratio is to the faster of them.
 
 Each trial is stored as it ends. Run the command again to resume, or twice at once to share the
 work. After a change to the code, delete the work folder.
@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from benchmarks import common
-from benchmarks.speed_curves import METHODS, TARGETS, curve, publish
+from benchmarks.speed_curves import METHODS, curve, publish
 from benchmarks.speed_trials import OURS, append_trial, read_trials, run_trial
 from cfdpipe.foam.models import ModelName
 from cfdpipe.pressure.result import Result, read_result
@@ -29,6 +29,8 @@ LADDER = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8)
 STARTED_FROM = 1.0
 """From this rung on, a trial starts from the one below, as the medium and fine grids do."""
 REFERENCE_SOLVER: dict[str, Any] = {"remaining_error": 0.002, "max_iterations": 500}
+LEAST_ERROR = 0.012
+"""A ladder ends below it, where the reference's own error would show."""
 TRIALS = "trials.jsonl"
 
 
@@ -81,7 +83,7 @@ def climb(
             append_trial(file, trial)
             outcome = trial.failure if trial.error is None else f"{trial.error:.4f}, {trial.status}"
             print(f"{dome}, {method} at {level:g}: {trial.seconds:.1f} s, {outcome}", flush=True)
-        if trial.seconds > cpu_limit or (trial.error is not None and trial.error < min(TARGETS)):
+        if trial.seconds > cpu_limit or (trial.error is not None and trial.error < LEAST_ERROR):
             return
         below = below if trial.error is None else trial
 
@@ -114,7 +116,7 @@ def main(arguments: list[str] | None = None) -> None:
     add("--methods", nargs="+", choices=METHODS, default=METHODS)
     add("--model", choices=get_args(ModelName), default="kOmegaSST")
     add("--reference", type=float, default=2.0, help="the reference's refinement; medium is 1")
-    add("--cpu-limit", type=float, default=300, help="a ladder ends after a trial of more seconds")
+    add("--cpu-limit", type=float, default=60, help="a ladder ends after a trial of more seconds")
     add("--work", type=Path, default=Path("results/speed"), help="for references and trials")
     add("--output", type=Path, default=Path("results/published/speed"))
     add("--publish", action="store_true", help="run nothing; write out the stored trials")
@@ -129,8 +131,7 @@ def main(arguments: list[str] | None = None) -> None:
     elif not curve(trials := read_trials(work / TRIALS)):
         parser.error(f"{work} holds no solved trial. Run without --publish first.")
     else:
-        for row in publish(trials, args.reference, args.output):
-            print(", ".join(f"{key}: {value}" for key, value in row.items() if value is not None))
+        print(publish(trials, args.reference, args.output).round(3).to_string(index=False))
 
 
 if __name__ == "__main__":

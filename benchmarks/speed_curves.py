@@ -1,28 +1,17 @@
 """Read the speed benchmark's curves of error against CPU time, and publish them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from benchmarks.baseline import BASELINES
-from benchmarks.speed_trials import OURS, Trial
-from cfdpipe.files.output import write_csv
+from benchmarks.speed_trials import BASELINES, OURS, Trial
 from cfdpipe.report.charts import Panel, Series, chart
 
-TARGETS = (0.03, 0.015)
 METHODS = (OURS, *BASELINES)
-TOO_GOOD = "is already there in its quickest trial"
-
-
-@dataclass(frozen=True)
-class Reading:
-    seconds: float | None
-    note: str
-    """The status of the two trials that it lies between, or why there is no reading."""
 
 
 def curve(trials: Sequence[Trial]) -> list[tuple[float, float, str]]:
@@ -30,62 +19,56 @@ def curve(trials: Sequence[Trial]) -> list[tuple[float, float, str]]:
     return sorted((t.seconds, t.error, t.status) for t in trials if t.error is not None)
 
 
-def time_to_reach(trials: Sequence[Trial], target: float) -> Reading:
-    """Where the curve first falls to `target`, on log-log axes and never beyond its ends."""
+def time_to_reach(trials: Sequence[Trial], target: float) -> tuple[float, str] | None:
+    """Where the curve first falls to `target`, on log-log axes and never beyond its last trial.
+
+    With it comes the status of the trials that it lies between.
+    """
     points = curve(trials)
-    if not points:
-        return Reading(None, "has no solution" if trials else "was not run")
-    if points[0][1] <= target:
-        return Reading(None, TOO_GOOD)
+    if points and points[0][1] <= target:
+        return points[0][0], points[0][2]
     for (quick, above, status), (slow, below, next_status) in pairwise(points):
         if below <= target:
             share = np.log(above / target) / np.log(above / below)
-            return Reading(float(quick * (slow / quick) ** share), f"{status}, {next_status}")
-    seconds, least, status = min(points, key=lambda point: point[1])
-    return Reading(
-        None,
-        f"never gets there in trials of up to {points[-1][0]:.0f} s "
-        f"(at best {least:.4f} in {seconds:.0f} s, {status})",
-    )
+            return float(quick * (slow / quick) ** share), f"{status}, {next_status}"
+    return None
 
 
-def compare(trials: Sequence[Trial], target: float) -> dict[str, Any]:
-    """For one dome: cfdpipe against the strongest baseline."""
+def compare(trials: Sequence[Trial]) -> Iterator[dict[str, Any]]:
+    """For one dome, cfdpipe against the faster baseline, at every error that both reach.
+
+    The curves are straight between their trials, so those errors hold the ratio's extremes.
+    """
     ladders = {name: [trial for trial in trials if trial.method == name] for name in METHODS}
-    readings = {name: time_to_reach(ladder, target) for name, ladder in ladders.items()}
-
-    def weakness(name: str) -> tuple[float, float]:
-        """Its time, or what that is known to be under; failing those, its least error."""
-        points = curve(ladders[name])
-        bound = points[0][0] if readings[name].note == TOO_GOOD else np.inf
-        return readings[name].seconds or bound, min((p[1] for p in points), default=np.inf)
-
-    run = [name for name in BASELINES if ladders[name]]
-    strongest = min(run or BASELINES, key=weakness)
-    ours, theirs = readings[OURS], readings[strongest]
-    return {
-        "dome": trials[0].dome,
-        "model": trials[0].model,
-        "error": target,
-        "ratio": theirs.seconds / ours.seconds if ours.seconds and theirs.seconds else None,
-        "cfdpipe_seconds": ours.seconds,
-        "cfdpipe_status": ours.note,
-        "baseline": strongest,
-        "baseline_seconds": theirs.seconds,
-        "baseline_status": theirs.note,
-        "baselines_run": " ".join(run),
-        "reference_status": trials[0].reference_status,
-    }
+    loosest = min(points[0][1] for ladder in ladders.values() if (points := curve(ladder)))
+    for error in sorted({e for _, e, _ in curve(trials) if e <= loosest}, reverse=True):
+        times = {n: time for n in METHODS if (time := time_to_reach(ladders[n], error))}
+        if (ours := times.pop(OURS, None)) and times:
+            fastest = min(times, key=times.__getitem__)
+            yield {
+                "dome": trials[0].dome,
+                "model": trials[0].model,
+                "error": error,
+                "ratio": times[fastest][0] / ours[0],
+                "cfdpipe_seconds": ours[0],
+                "cfdpipe_status": ours[1],
+                "baseline": fastest,
+                "baseline_seconds": times[fastest][0],
+                "baseline_status": times[fastest][1],
+                "reference_status": trials[0].reference_status,
+            }
 
 
-def publish(trials: Sequence[Trial], reference: float, folder: Path) -> list[dict[str, Any]]:
-    """Write timings.csv, ratios.csv and error_against_time.png, and return the ratios' rows."""
+def publish(trials: Sequence[Trial], reference: float, folder: Path) -> pd.DataFrame:
+    """Write timings.csv, ratios.csv and error_against_time.png, and return the ratios."""
     trials = sorted(trials, key=lambda t: (t.dome, METHODS.index(t.method), t.refinement))
     domes = [[t for t in trials if t.dome == name] for name in sorted({t.dome for t in trials})]
-    ratios = [compare(dome, target) for dome in domes for target in TARGETS]
-    for name, rows in (("timings", [vars(trial) for trial in trials]), ("ratios", ratios)):
-        columns = {key: [row[key] for row in rows] for key in rows[0]}
-        write_csv(folder / f"{name}.csv", columns | {"reference": [reference] * len(rows)}, 4)
+    ratios = pd.DataFrame(row for dome in domes if curve(dome) for row in compare(dome))
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, table in (("timings", pd.DataFrame(map(vars, trials))), ("ratios", ratios)):
+        table.assign(reference=reference).to_csv(
+            folder / f"{name}.csv", index=False, float_format="%.4g"
+        )
     picture = chart([_panel(dome) for dome in domes if curve(dome)], columns=3)
     (folder / "error_against_time.png").write_bytes(picture)
     return ratios
@@ -100,7 +83,5 @@ def _panel(trials: Sequence[Trial]) -> Panel:
     if unsettled := [point for point in every if point[2] != "converged"]:
         seconds, errors, _ = zip(*unsettled, strict=True)
         series.append(Series("did not converge", seconds, errors, "points", colour=6))
-    span = [every[0][0], every[-1][0]]
-    series += [Series("", span, [target] * 2, "dashed", colour=7) for target in TARGETS]
     title = f"{trials[0].dome}, {trials[0].model} (reference {trials[0].reference_status})"
     return Panel(title, "CPU seconds", "RMS error of Cp", series, logx=True, logy=True)

@@ -11,16 +11,17 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import common
-from benchmarks.baseline import BASELINES, solid_of
 from cfdpipe.errors import DivergenceError, MeshError, ToolError
 from cfdpipe.foam.models import MODELS
-from cfdpipe.mesh.domain import Domain
+from cfdpipe.meshers.meshing import make_mesh
 from cfdpipe.pressure.result import Result, read_result
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.uncertainty.bars import surface_difference
 
-OURS = "cfdpipe"
-LATE_IMPORTS = ("gmsh", "meshio", "scipy.spatial")
+OURS, PLAIN = "cfdpipe", "snappy_plain"
+BASELINES = ("snappy", PLAIN)
+"""The dome as a scene without neighbours, with and without finer cells at its details."""
+LATE_IMPORTS = ("gmsh", "meshio", "scipy.spatial", "trimesh")
 """Loaded before the clock starts, or whichever trial came first would pay for them."""
 
 
@@ -69,21 +70,21 @@ def run_trial(
     model, folder = reference.summary["provenance"]["model"], home / f"{refinement:g}"
     trial = Trial(dome, model, method, refinement, reference.status)
     shutil.rmtree(folder, ignore_errors=True)  # a resumed solve would not be timed whole
-    # Only the last attempt at a mesh is timed, as if its settings had been known.
-    for first_cell, attempt in _meshers(method, problem, model, refinement).items():
-        began = cpu_seconds()
-        figures, failure = _outcome(partial(attempt, folder), MeshError, ToolError)
-        trial = replace(
-            trial,
-            first_cell=first_cell,
-            mesh_seconds=cpu_seconds() - began,
-            cells=figures.get("cells"),
-            layer_coverage=figures.get("layer_coverage"),
-            failure=failure,
-        )
-        if not failure:
-            break
-    else:
+    if method != OURS:
+        problem = common.problem_of(problem.record["dome"] | {"surroundings": []}, problem.wind)
+    plan = problem.mesh_plan(refinement, MODELS[model].log_layer)
+    plan, began = replace(plan, details=method != PLAIN), cpu_seconds()
+    mesh = partial(make_mesh, problem.dome, plan, folder / "mesh", common.TEMPLATES)
+    figures, failure = _outcome(mesh, MeshError, ToolError)
+    trial = replace(
+        trial,
+        first_cell=plan.wall_cell / refinement,
+        mesh_seconds=cpu_seconds() - began,
+        cells=figures.get("cells"),
+        layer_coverage=figures.get("layer_coverage"),
+        failure=failure,
+    )
+    if failure:
         return trial
     start, began = home / f"{coarser.refinement:g}" if coarser else None, cpu_seconds()
     solve = partial(common.solve, problem, model, folder, start)
@@ -109,22 +110,6 @@ def append_trial(file: Path, trial: Trial) -> None:
 def read_trials(file: Path) -> list[Trial]:
     lines = file.read_text().splitlines() if file.exists() else []
     return [Trial(**json.loads(line)) for line in lines]
-
-
-def _meshers(
-    method: str, problem: FlowProblem, model: str, refinement: float
-) -> dict[float, Callable[[Path], dict[str, Any]]]:
-    """The ways to mesh that are tried in turn, by their first cell."""
-    first_cell = problem.mesh_plan(refinement, MODELS[model].log_layer).wall_cell / refinement
-    if method == OURS:
-        return {first_cell: partial(common.mesh, problem, refinement, model=model)}
-    line, baseline = problem.dome.outline, BASELINES[method]
-    assert line is not None
-    domain = Domain.around(line.width, line.height, line.frontal_area, 1)
-    return {
-        height: partial(baseline.mesh, solid_of(line), domain, refinement, height)
-        for height in baseline.first_cells(first_cell, line.width)
-    }
 
 
 def _outcome(

@@ -23,33 +23,24 @@ def ladder(method, *points, status="converged"):
 @given(st.floats(0.2, 2), st.floats(1.01, 63))
 def test_a_power_law_is_read_exactly(order, seconds):
     trials = ladder("cfdpipe", *[(s, 0.1 * s**-order) for s in (1, 4, 16, 64)])
-    assert time_to_reach(trials, 0.1 * seconds**-order).seconds == pytest.approx(seconds)
+    assert time_to_reach(trials, 0.1 * seconds**-order)[0] == pytest.approx(seconds)
 
 
-@pytest.mark.parametrize(("target", "why"), [(0.2, "already there"), (0.019, "never gets there")])
-def test_nothing_is_read_beyond_a_curves_ends(target, why):
-    reading = time_to_reach(ladder("cfdpipe", (1, 0.1), (10, 0.02)), target)
-    assert reading.seconds is None
-    assert why in reading.note
+def test_nothing_is_read_beyond_a_curves_end():
+    assert time_to_reach(ladder("cfdpipe", (1, 0.1), (10, 0.02)), 0.019) is None
 
 
 def test_a_curve_is_read_where_it_first_gets_there_without_its_failed_trials():
     trials = ladder("cfdpipe", (1, 0.09), (2, None), (100, 0.01), (200, 0.05), (400, 0.001))
-    assert time_to_reach(trials, 0.03).seconds == pytest.approx(10)
+    assert time_to_reach(trials, 0.03)[0] == pytest.approx(10)
 
 
-def test_the_ratio_is_to_the_strongest_baseline_and_carries_its_status():
-    trials = ladder("cfdpipe", (1, 0.09), (100, 0.01)) + ladder("snappy", (9, 0.09), (900, 0.01))
-    trials += ladder("snappy_split", (4, 0.06), (400, 0.015), status="oscillating")
-    row = compare(trials, 0.03)
-    assert (row["baseline"], row["ratio"]) == ("snappy_split", pytest.approx(4))
-    assert row["baseline_status"] == "oscillating, oscillating"
-
-
-def test_no_ratio_is_taken_from_a_weaker_baseline_when_the_strongest_cannot_be_read():
-    trials = ladder("cfdpipe", (1, 0.09), (100, 0.01)) + ladder("snappy", (9, 0.09), (900, 0.01))
-    row = compare(trials + ladder("snappy_split", (5, 0.02)), 0.03)
-    assert (row["baseline"], row["ratio"]) == ("snappy_split", None)
+def test_ratios_span_the_errors_that_both_reach_and_are_to_the_faster_baseline():
+    trials = ladder("cfdpipe", (1, 0.08), (64, 0.01)) + ladder("snappy", (9, 0.16), (576, 0.02))
+    trials += ladder("snappy_plain", (4, 0.08), (400, 0.04), status="oscillating")
+    rows = [(r["error"], r["baseline"], round(r["ratio"], 6)) for r in compare(trials)]
+    assert rows == [(0.08, "snappy_plain", 4), (0.04, "snappy", 36), (0.02, "snappy", 36)]
+    assert next(compare(trials))["baseline_status"] == "oscillating"
 
 
 def test_the_error_is_weighted_by_the_references_areas():
@@ -82,8 +73,7 @@ def test_stored_trials_are_published_with_no_ratio_where_a_method_falls_short(tm
     ):
         append_trial(tmp_path / "kOmegaSST-2/trials.jsonl", trial)
     speed.main(["--publish", "--work", str(tmp_path), "--output", str(tmp_path / "out")])
-    loose, tight = csv.DictReader((tmp_path / "out/ratios.csv").read_text().splitlines())
-    assert (loose["ratio"], tight["ratio"]) == ("5", "")
-    assert "never gets there" in tight["baseline_status"]
+    rows = csv.DictReader((tmp_path / "out/ratios.csv").read_text().splitlines())
+    assert [row["error"] for row in rows] == ["0.045", "0.02"]
     assert (tmp_path / "out/timings.csv").read_text().count("\n") == 5
     assert (tmp_path / "out/error_against_time.png").read_bytes().startswith(b"\x89PNG")

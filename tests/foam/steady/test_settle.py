@@ -23,7 +23,7 @@ def first_verdict(signal, rule):
     return None, None
 
 
-# A swing slower than 16 samples can pass for settled at a turning point; docs/method.md says so.
+# A swing slower than 16 samples can pass for settled at a turning point.
 @either_rule
 @given(st.floats(1, 8), st.just(0) | st.floats(0.4, 1.5))
 def test_a_decaying_run_stops_within_0_01_of_its_limit(rule, decay, frequency):
@@ -90,3 +90,10 @@ def test_a_coefficient_on_a_small_patch_must_settle_too():
     areas = np.array([1, 1e-4])
     assert by_remaining_error(cp, Measures(areas, np.empty((0, 2))), 0.005).status == "converged"
     assert by_remaining_error(cp, Measures(areas, np.array([[0, 1.0]])), 0.005) is None
+
+
+def test_a_change_that_turns_back_is_not_taken_for_a_creep():
+    steps = np.arange(13.0)
+    creep, swing = (LIMIT + 1e-4 * s[:, None] for s in (steps, np.abs(steps - 8)))
+    assert by_remaining_error(creep, MEASURES, 0.005) is None
+    assert by_remaining_error(swing, MEASURES, 0.005).status == "converged"

@@ -26,3 +26,22 @@ def test_the_wind_starts_along_the_wall_and_undisturbed_a_span_away(tmp_path):
     assert np.abs(outward[radius < 1]).max() < 0.05
     assert (speeds[radius > 3] == [1, 0, 0]).all()
     assert start.from_solution(tmp_path / "deleted", "kOmegaSST") is None
+
+
+def test_potential_flows_pressure_carries_over_to_a_finer_grid(tmp_path, monkeypatch):
+    def exact(centres):
+        radius = np.linalg.norm(centres, axis=1)
+        on_axis, slowed = (centres[:, 0] / radius) ** 2, radius**-3
+        return 1 - on_axis * (1 - slowed) ** 2 - (1 - on_axis) * (1 + slowed / 2) ** 2
+
+    problem, meshes = common.problem_of(HEMISPHERE), {}
+    for grid in ("draft", "coarse"):
+        common.mesh(problem, GRIDS[grid], tmp_path / grid)
+        meshes[grid] = read_polymesh(tmp_path / grid / "mesh")
+    (tmp_path / "draft/mesh/1").mkdir()
+    known = meshes["draft"].centres
+    solved = {"p": exact(known), "U": 0 * known}
+    monkeypatch.setattr("cfdpipe.foam.steady.start.read_field", lambda file: solved[file.name])
+    start = Start(meshes["coarse"], problem.inflow)
+    carried = start.from_solution(tmp_path / "draft/mesh", "laminar")["p"]
+    assert np.sqrt(np.mean((carried - exact(meshes["coarse"].centres)) ** 2)) < 0.015

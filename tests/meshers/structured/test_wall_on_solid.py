@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.baseline import solid_of
 from cfdpipe.api.domes import open_dome
 from cfdpipe.foam.polymesh import read_polymesh, write_polymesh
 from cfdpipe.geometry.families import built_in_families
@@ -53,10 +52,3 @@ def test_the_wall_nodes_lie_on_the_solid(dome, tmp_path):
     nodes = wall.points
     assert len(nodes) > 400
     assert in_session(distances, line, nodes).max() < TOLERANCE * line.width
-
-
-def test_the_benchmarks_surface_has_the_rings_that_it_was_published_with():
-    line = next(dome.outline for dome in ROUND if dome.name == "onion")
-    rings = line.points[sorted({*range(0, len(line.points), 4), line.eave, len(line.points) - 1})]
-    surface = solid_of(line)
-    assert surface.vertices[surface.vertices[:, 1] == 0][1:, ::2] == pytest.approx(rings, abs=1e-7)
