@@ -52,6 +52,7 @@ nav:
       - Structures: structures.md
       - Velocity pressure: velocity-pressure.md
       - Design codes: codes.md
+      - A table for onions: onion-table.md
       - Slender structures: slender.md
   - How far to trust it:
       - Limitations: limitations.md

@@ -1,6 +1,7 @@
 """The atlas's study: write each family's file, and test it on domes that it has never seen."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,17 +12,21 @@ from cfdpipe.atlas.estimate import Estimation
 from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.panels import Panels
 from cfdpipe.atlas.store import Atlas, read_atlas
+from cfdpipe.atlas.table.zones import has_table
 from cfdpipe.pressure.places import ALPHA
 from cfdpipe.pressure.regions import extremes
 from cfdpipe.pressure.result import QUANTITIES, Result
 from cfdpipe.report.charts import Band, Panel, Series, chart
 from cfdpipe.report.fluctuations import ALPHA_LABEL
-from cfdpipe.report.page import Heading, Paragraph
+from cfdpipe.report.page import Heading, Notice, Paragraph
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.simulation.problem import FlowProblem
-from cfdpipe.studies.chapter import Chapter, statuses
+from cfdpipe.studies.atlas.onion_table import write_table
+from cfdpipe.studies.atlas.selection import LEFT_OUT, UNCONVERGED, unconverged_warnings, usable
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, statuses
 
 SHOWN = 4
+RMS, UPLIFT = "RMS", "Uplift off by (%)"
 TESTED = (
     "Each test dome was drawn at random, solved, and kept out of the atlas. Errors are the "
     "estimate's, against that run. RMS is over the run's own faces, drum included, by area."
@@ -29,22 +34,52 @@ TESTED = (
 
 
 def add_family(
-    name: str, family: Family, samples: Sequence[Result], tests: Sequence[Result], chapter: Chapter
-) -> None:
-    file = chapter.folder / f"{name}.npz"
-    build_atlas(name, family, samples).write(file)
+    name: str, family: Family, solved: Sequence[Result], tests: Sequence[Result], chapter: Chapter
+) -> list[str]:
+    """Returns its warnings, which are in the chapter too."""
+    file, samples = chapter.folder / f"{name}.npz", usable(family, solved)
+    built = build_atlas(name, family, samples)
+    left_out = [_place(family, result) for result in solved if result not in samples]
+    replace(built, about=built.about | {LEFT_OUT: left_out}).write(file)
     atlas = read_atlas(file)  # as users get it, rounded
+    warnings = [f"{name}: {text}" for text in unconverged_warnings(atlas)]
     chapter.add(
         Heading(name, 3),
+        *map(Notice, warnings),
         Paragraph(
             f"{file} holds {len(samples)} domes ({statuses(samples)}) in "
             f"{file.stat().st_size / 1e3:.0f} kB: {atlas.about['model']} on the "
             f"{atlas.about['grid']} grid, at Re {atlas.about['reynolds']:.2g}."
         ),
     )
+    counts = f"{len(samples)} in the atlas, {len(left_out)} left out as unconverged"
+    chapter.figure(OWN_CHECK, f"{name}: the domes solved for the atlas", counts, solved)
     _samples(name, atlas, samples, chapter)
     if tests:
         _tests(name, atlas, tests, chapter)
+    if has_table(atlas):
+        fields = [(_place(family, r), _on_panels(r)) for r in tests if r.status != UNCONVERGED]
+        chapter.add(*write_table(name, atlas, chapter.folder, fields))
+    return warnings
+
+
+def _place(family: Family, result: Result) -> dict[str, Any]:
+    problem = _problem(result)
+    return family.place_of(problem.dome, problem.inflow.z0 or 0)
+
+
+def _on_panels(result: Result) -> Floats:
+    return result.cp_at(Panels.of(_problem(result).dome).points.reshape(-1, 3))
+
+
+def _errors(
+    subject: str, scores: Sequence[dict[str, Any]], runs: Sequence[Result], chapter: Chapter
+) -> None:
+    """The findings that the manual quotes."""
+    for key, figure, form in ((RMS, "RMS of Cp", "{:.3f}"), (UPLIFT, "uplift", "{:.1f}%")):
+        sizes = np.abs([found[key] for found in scores])
+        measured = f"median {form}, worst {form}".format(np.median(sizes), sizes.max())
+        chapter.figure(OWN_CHECK, f"{subject}: error in {figure}", measured, runs)
 
 
 def _problem(result: Result) -> FlowProblem:
@@ -54,17 +89,18 @@ def _problem(result: Result) -> FlowProblem:
 def _samples(name: str, atlas: Atlas, samples: Sequence[Result], chapter: Chapter) -> None:
     axes = atlas.family.axes
     misses = atlas.kriging.left_out(atlas.cp.reshape(len(samples), -1))[0]
-    rows = [
-        [
-            *(f"{run['values'][axis.name]:.3g}" for axis in axes),
-            *(result.summary[q] for q in QUANTITIES),
-            surface_rms(miss, Panels.of(_problem(result).dome).areas.ravel()),
-            result.status,
-        ]
-        for run, result, miss in zip(atlas.about["runs"], samples, misses, strict=True)
-    ]
+    rows, scores = [], []
+    for run, result, miss in zip(atlas.about["runs"], samples, misses, strict=True):
+        panels = Panels.of(_problem(result).dome)
+        uplift = -miss @ panels.shares["uplift"].ravel() / result.summary["uplift"]
+        scores.append({RMS: surface_rms(miss, panels.areas.ravel()), UPLIFT: 100 * float(uplift)})
+        values = (f"{run['values'][axis.name]:.3g}" for axis in axes)
+        figures = (result.summary[q] for q in QUANTITIES)
+        rows.append([*values, *figures, scores[-1][RMS], result.status, scores[-1][UPLIFT]])
     header = [*(axis.label for axis in axes), *QUANTITIES, "RMS when left out", "Status"]
+    header.append("Uplift off when left out (%)")
     chapter.table(f"{name}.samples", header, rows, "The domes of the atlas.")
+    _errors(f"{name}, all {len(samples)} domes, each left out in turn", scores, samples, chapter)
 
 
 def _tests(name: str, atlas: Atlas, tests: Sequence[Result], chapter: Chapter) -> None:
@@ -83,7 +119,12 @@ def _tests(name: str, atlas: Atlas, tests: Sequence[Result], chapter: Chapter) -
     ]
     header = [*(axis.label for axis in axes), *scores[0], "Status of the run", "Of the estimate"]
     chapter.table(f"{name}.tests", header, rows, TESTED)
-    ranked = np.argsort([found["RMS"] for found in scores])
+    if sound := [number for number, result in enumerate(tests) if result.status != UNCONVERGED]:
+        subject = f"{name}, {len(sound)} fresh test domes"
+        if len(sound) < len(tests):
+            subject += f", without {len(tests) - len(sound)} unconverged"
+        _errors(subject, [scores[n] for n in sound], [tests[n] for n in sound], chapter)
+    ranked = np.argsort([found[RMS] for found in scores])
     shown = ranked[np.unique(np.linspace(0, len(ranked) - 1, SHOWN).round().astype(int))]
     panels = [_meridian(estimates[number], tests[number]) for number in shown]
     chapter.picture(f"{name}.tests", chart(panels, 2), "Test domes, from the best to the worst.")
@@ -104,9 +145,9 @@ def score(estimation: Estimation, result: Result) -> dict[str, Any]:
     )
     misses, allowances = _patch_misses(estimated["patch_extremes"], result).T
     return {
-        "RMS": surface_rms(missed, surface.areas),
+        RMS: surface_rms(missed, surface.areas),
         **{f"Error of {q}": error for q, error in errors.items()},
-        "Uplift off by (%)": 100 * errors["uplift"] / result.summary["uplift"],
+        UPLIFT: 100 * errors["uplift"] / result.summary["uplift"],
         "Largest error of an extreme": worst,
         "Largest error over a patch": float(misses.max()),
         "Extremes over patches within their uncertainty (%)": 100

@@ -8,6 +8,7 @@ from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
 from cfdpipe.report.page import save_blocks
 from cfdpipe.studies.atlas.analysis import add_family
+from cfdpipe.studies.atlas.onion_table import remove_tables
 from cfdpipe.studies.atlas.plan import AtlasPlan
 from cfdpipe.studies.chapter import Chapter
 from cfdpipe.workflow import paths
@@ -18,12 +19,14 @@ def run(names: list[str], say: Say, plan: dict[str, Any], stamp: str) -> None:
     atlas, results = AtlasPlan(**plan), []
     chapter = Chapter(paths.section("atlas").parent)
     chapter.title = "Atlas"
+    remove_tables(chapter.folder)
     for name, family in atlas.families.items():
         samples, tests = (
             [read_result(atlas.folder(name, values)) for values in chosen]
             for chosen in (first_samples(family) + read_added(name), trial_samples(family))
         )
-        add_family(name, family, samples, tests, chapter)
+        for warning in add_family(name, family, samples, tests, chapter):
+            say(warning)
         results += samples + tests
     blocks = chapter.finish(results)
     write_text(paths.stamp("atlas"), stamp)

@@ -10,6 +10,7 @@ from cfdpipe.files.output import write_json
 from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
 from cfdpipe.studies.atlas.plan import AtlasPlan
+from cfdpipe.studies.atlas.selection import usable
 from cfdpipe.workflow import paths
 
 
@@ -17,7 +18,7 @@ def run(names: list[str], say: Say, plan: dict[str, Any]) -> None:
     (name,), atlas = names, AtlasPlan(**plan)
     family = atlas.families[name]
     results = [read_result(atlas.folder(name, values)) for values in first_samples(family)]
-    added = added_samples(build_atlas(name, family, results))
+    added = added_samples(build_atlas(name, family, usable(family, results)))
     write_json(paths.added_samples(name), added)
     say(f"{len(added)} domes are added where the error is largest")
 

@@ -16,7 +16,7 @@ def run(names: list[str], say: Say, studies: list[str]) -> None:
         paths.PUBLISHED / ("" if study == "table" else study) / file.name: file
         for study in studies
         for file in sorted(paths.section(study).parent.iterdir())
-        if file.suffix in (".csv", ".md", ".tex", ".png", ".json", ".npz")
+        if file.suffix in (".csv", ".md", ".tex", ".png", ".svg", ".json", ".npz")
         and file != paths.section(study)
     }
     size = sum(file.stat().st_size for file in copies.values())

@@ -35,3 +35,14 @@ use rule publish as publish_atlas with:
         paths.section("atlas"),
     params:
         settings=as_json(studies=["atlas"]),
+
+
+# It has no inputs, so that it never solves anything.
+rule onion_table:
+    log:
+        paths.log("onion_table", "onion_table"),
+    localrule: True
+    resources:
+        **SMALL,
+    shell:
+        "{JOB} onion_table onion_table"
