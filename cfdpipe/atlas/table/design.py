@@ -33,7 +33,7 @@ class OnionTable:
     resultants: Floats
     """Those of `cp`, rounded up."""
     dome_areas: Floats
-    """The frontal area above the eave, over span²."""
+    """The frontal area above the eave, over span², rounded up."""
     equation: Floats
     """a to f, in the smoothest terrain."""
     equation_rms: Floats
@@ -80,7 +80,7 @@ def make_table(atlas: Atlas) -> OnionTable:
         grid,
         cp,
         _rounded_up(np.einsum("rqz,rz->rq", levers, cp), RESULTANT_STEP),
-        dome_areas=fits[:, -1].round(3),
+        dome_areas=_rounded_up(fits[:, -1], RESULTANT_STEP),
         equation=fits[:, : len(NAMES)].round(2),
         equation_rms=fits[:, -2].round(2),
         statuses=[_status(atlas, row.weights) for row in rows],

@@ -40,9 +40,10 @@ RULE = (
     "until each resultant reaches the atlas's value plus its uncertainty: in each terrain, on the "
     "rows and halfway between them."
 )
+SHORT = {"converged": "conv.", "oscillating": "osc.", "unconverged": "NOT"}
 STATUS_NOTE = (
-    "A row's status is the worst of its estimates in those terrains. † marks a row that rests in "
-    "part on runs whose Cp is not physical somewhere."
+    "A row's status is the worst of its estimates in those terrains: converged, oscillating, or "
+    "NOT converged. † marks a row that rests in part on runs whose Cp is not physical somewhere."
 )
 RESULTANTS_NOTE = (
     "The resultants are those of the zones, rounded up. With A the frontal area of the dome above "
@@ -69,7 +70,7 @@ def sheet(
         [table.resultants, table.dome_areas, table.equation, table.equation_rms]
     )
     zones = [
-        [*dome, *(f"{value:+z.2f}" for value in cp), status.replace(FAULTY, "†")]
+        [*dome, *(f"{value:+z.2f}" for value in cp), _short(status)]
         for dome, cp, status in zip(domes, table.cp, table.statuses, strict=True)
     ]
     beside = [
@@ -118,6 +119,11 @@ def check_columns(checks: Sequence[Check]) -> dict[str, Any]:
         for c in checks
     ]
     return dict(zip(header, zip(*rows, strict=True), strict=True))
+
+
+def _short(status: str) -> str:
+    """In full it would not fit beside the zones."""
+    return SHORT[status.removesuffix(FAULTY)] + "†" * status.endswith(FAULTY)
 
 
 def _spread(check: Check) -> list[float]:
