@@ -184,7 +184,9 @@ class Form:
         for start, end in pairwise([*self.marks, self.marks[0] + 2 * np.pi]):
             paces = self.pace(np.array([start, end]))
             count = max(np.ptp(paces) / step, self.turning(start, end) / turn, least)
-            inner = self.at_pace(np.linspace(*paces, int(np.ceil(count - 1e-3)) + 1)[1:-1])
+            inner = self.at_pace(
+                np.linspace(paces[0], paces[1], int(np.ceil(count - 1e-3)) + 1)[1:-1]
+            )
             found.append(np.array([start, *inner, end]))
         return found
 

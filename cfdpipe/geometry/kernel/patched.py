@@ -54,7 +54,7 @@ def _stations(form: Form, line: Outline, first: int, last: int) -> Floats:
     stations, points = line.stations[first : last + 1], line.points[first : last + 1]
     if len(points) == 2:
         is_plain = last <= line.eave or np.count_nonzero(form.stations > stations[0]) < 2
-        return stations if is_plain else np.linspace(*stations, 24)
+        return stations if is_plain else np.linspace(stations[0], stations[1], 24)
     turned = np.cumsum(np.abs(np.pad(turning_angles(points), 1))) / STEP
     steps = turned + np.linspace(0, 12, len(points))
     even = np.linspace(0, steps[-1], int(steps[-1]) + 1)
