@@ -19,7 +19,7 @@ from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.plan import ROUND
 from cfdpipe.geometry.scene.assembly import assemble, check_stands_on, scene_doubts
 from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Formed, Round, turn
-from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, scene_key
+from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, own_plan, scene_key
 from cfdpipe.geometry.tip import with_finial, with_tip
 
 if TYPE_CHECKING:
@@ -87,9 +87,8 @@ class Dome:
         if self.form is None:
             return ""
         plan, drum = (scene_key(self.shape, key) for key in ("plan", "drum_plan"))
-        assert isinstance(self.shape, Revolved)
         parts = [plan.text] if plan else []
-        parts += ["the family's own"] if self.shape.own_plan() is not ROUND else []
+        parts += ["the family's own"] if own_plan(self.shape) is not ROUND else []
         text = " times ".join(parts) or "round"
         return f"{text}; drum: {drum.text}" if self.form.drum_plan else text
 
@@ -259,7 +258,7 @@ def _build(name: str, shape: DomeFile, folder: Path) -> Dome:
 def _form(shape: Revolved, line: Outline) -> Form | None:
     """None if both the dome and its drum are round."""
     keys, drum_keys = (scene_key(shape, key) for key in ("plan", "drum_plan"))
-    plan, own = keys.plan(line.span, "plan") if keys else ROUND, shape.own_plan()
+    plan, own = keys.plan(line.span, "plan") if keys else ROUND, own_plan(shape)
     drum = drum_keys.plan(line.span, "drum_plan") if drum_keys else None
     if own is not ROUND:
         plan = plan.times(own)

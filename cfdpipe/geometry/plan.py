@@ -128,6 +128,10 @@ def deepest_groove(lobes: int) -> float:
     return float(1 - np.sin(half + slope) / (np.sin(half) + np.sin(slope)))
 
 
+def _all_round(count: int) -> Floats:
+    return np.linspace(0, 2 * np.pi, count, endpoint=False)
+
+
 def _level(share: Callable[[Floats], Floats]) -> Share:
     return lambda angle, z: share(angle) + 0 * z
 
@@ -135,7 +139,7 @@ def _level(share: Callable[[Floats], Floats]) -> Share:
 def _polygon(sides: int) -> Plan:
     half = np.pi / sides
     share = _level(lambda angle: np.cos(half) / np.cos(angle % (2 * half) - half))
-    return Plan(share, sides, 2 * half * np.arange(sides))
+    return Plan(share, sides, _all_round(sides))
 
 
 def _lobed(lobes: int, depth: float) -> Plan:
@@ -147,12 +151,12 @@ def _lobed(lobes: int, depth: float) -> Plan:
         aside = (angle + half) % (2 * half) - half
         return centre * np.cos(aside) + np.sqrt((1 - centre) ** 2 - (centre * np.sin(aside)) ** 2)
 
-    return Plan(_level(share), lobes, half * np.arange(2 * lobes))
+    return Plan(_level(share), lobes, _all_round(2 * lobes))
 
 
 def _oval(stretch: float) -> Plan:
     share = _level(lambda angle: 1 / np.hypot(np.cos(angle) / stretch, np.sin(angle)))
-    return Plan(share, 2, np.pi / 2 * np.arange(4), stretch)
+    return Plan(share, 2, _all_round(4), stretch)
 
 
 def plan_of_function(function: Share, rise: float) -> Plan:

@@ -94,10 +94,6 @@ class Revolved(DomeFile):
     def outline(self, folder: Path) -> Outline:
         raise NotImplementedError
 
-    def own_plan(self) -> Plan:
-        """What the family itself does to a round plan."""
-        return ROUND
-
 
 class Shape(Revolved):
     """The base of a family of domes that you write in Python.
@@ -138,14 +134,11 @@ class Shape(Revolved):
 
         Returns:
             The share at each place, from 0.2 to 5. The drum takes that at z = 0.
+
+        Raises:
+            InputError: Raise it for ribs that the family cannot have.
         """
         return np.ones_like(theta)
-
-    def own_plan(self) -> Plan:
-        if type(self).plan_radius is Shape.plan_radius:
-            return ROUND
-        with np.errstate(all="ignore"):  # NaN is refused, in one message
-            return plan_of_function(self.plan_radius, self.rise)
 
     def outline(self, folder: Path) -> Outline:
         with np.errstate(all="ignore"):  # NaN is refused below, in one message
@@ -175,6 +168,15 @@ class Shape(Revolved):
                     f"piece {number} of the meridian does not start where the one before ends",
                     "Trace every piece from the eave's side towards the apex, without gaps.",
                 )
+
+
+def own_plan(shape: DomeFile) -> Plan:
+    """What the family itself does to a round plan."""
+    function = getattr(type(shape), "plan_radius", None)
+    if not isinstance(shape, Shape) or not callable(function) or function is Shape.plan_radius:
+        return ROUND
+    with np.errstate(all="ignore"):  # NaN is refused, in one message
+        return plan_of_function(shape.plan_radius, shape.rise)
 
 
 def _as_arrays(pieces: Any) -> list[Floats]:
