@@ -30,6 +30,7 @@ from cfdpipe.geometry.plan import deepest_groove
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.mesh.first_cell import has_structured_grid
 from cfdpipe.mesh.grids import CONVERGENCE_GRIDS, GRIDS
+from cfdpipe.meshers.structured.build import SECTORS
 from cfdpipe.pressure.plausibility import unphysical
 from cfdpipe.pressure.result import QUANTITIES, read_result
 from cfdpipe.simulation.directions import plan_directions
@@ -205,7 +206,8 @@ def vanishing(folder: Path, grid: str, count: int) -> Rows:
 def sides(folder: Path, grid: str, count: int) -> Rows:
     """Each doubling of the sides comes closer to the round dome, or stays close."""
     keys, before = ROUND["hemisphere"], np.inf
-    for number in (6, 12, 24, 48, 96)[: count or None]:
+    most = 2 * SECTORS * GRIDS[grid]  # more would make a finer grid than the round dome's
+    for number in [number for number in (6, 12, 24, 48, 96) if number <= most][: count or None]:
         homes = folder / "hemisphere", folder / f"hemisphere {number} sides"
         row = _against(keys, keys | {"plan": {"sides": number}}, homes, grid)
         yield {"sides": number} | row | {"passed": row["rms"] < max(before, VANISHED)}
