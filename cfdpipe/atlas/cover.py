@@ -6,12 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from cfdpipe.atlas.family import COUNTS, TERRAIN, TIP, Axis, Values, takes_tip
+from cfdpipe.atlas.family import OVAL_LENGTHS, PLANS, TERRAIN, TIP, Axis, Values, takes_tip
 from cfdpipe.atlas.panels import Panels
 from cfdpipe.atlas.store import OWN_ATLASES, Atlas, atlases_in, read_atlas, shipped_atlases
 from cfdpipe.atlas.tips import check_tip, without_tip
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.geometry.dome import Dome, make_dome
+from cfdpipe.geometry.plan import PlanKeys
 from cfdpipe.geometry.shape import DomeFile, key_at, with_keys
 from cfdpipe.mesh.first_cell import is_rough
 from cfdpipe.wind.inflow import Inflow
@@ -60,16 +61,22 @@ def reynolds(dome: Dome, inflow: Inflow) -> float:
 
 
 def _check_plan(atlas: Atlas, dome: Dome, inflow: Inflow) -> None:
-    """Its kind and the wind on it. Its sizes are checked with the outline."""
-    if dome.form is None:
-        return
-    first, own = atlas.about["first_dome"], dome.shape.model_dump()
+    """Its fixed keys, and the wind on it. A family's own plan is checked with the outline."""
     if not atlas.has_plans:
-        raise OutOfRangeError("the atlas is for round domes, and this one has a plan")
-    for key in COUNTS:
-        if key_at(own, key) != key_at(first["keys"], key):
+        if dome.form:
+            raise OutOfRangeError("the atlas is for round domes, and this one has a plan")
+        return
+    first, own = atlas.about["first_dome"]["keys"], dome.shape.model_dump() | {"span": dome.span}
+    for key in (f"{plan}.{size}" for plan in PLANS for size in PlanKeys.model_fields):
+        ours, theirs = (
+            (key_at(keys, key) or 0) / (keys["span"] if key in OVAL_LENGTHS else 1)
+            for keys in (own, first)
+        )
+        if key not in atlas.family.vary and abs(ours - theirs) > ROUNDING:
             raise OutOfRangeError(f"the atlas has no domes with another {key} than its own")
-    if abs(math.remainder(inflow.wind.direction, 360 / dome.form.order)) > 1e-3:
+    if (own.get("drum_plan") is None) != (first.get("drum_plan") is None):
+        raise OutOfRangeError("the atlas has no domes with another drum_plan than its own")
+    if dome.form and abs(math.remainder(inflow.wind.direction, 360 / dome.form.order)) > 1e-3:
         raise OutOfRangeError(f"the atlas is for a wind towards 0°, not {inflow.wind.direction:g}°")
 
 

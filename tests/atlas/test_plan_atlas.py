@@ -51,7 +51,8 @@ def test_an_ovals_length_spans_an_atlas_in_spans():
         ({"plan": {"lobes": 8, "depth": 0.1}}, "another plan.lobes"),
         ({"plan": {"lobes": 6, "depth": 0.12}}, "another plan"),
         ({"plan": {"length": 50}}, "another plan"),
-        ({"plan": None}, "another plan|not one of"),
+        ({"plan": None}, "another plan"),
+        ({"drum_plan": "round", "drum_height": 8}, "another drum_plan"),
         ({"directions": [30]}, "towards 0°"),
     ],
 )
