@@ -159,6 +159,7 @@ class Case:
             # The stopping rule ends the run; this is a backstop.
             last_iteration=first_order_until or self.solver.max_iterations + 200,
             cautious=cautious,
+            from_coarser=self.coarser is not None,
             first_order=first_order_until > 0,
             function_objects=function_objects,
         )

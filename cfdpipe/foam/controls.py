@@ -9,7 +9,7 @@ LEAST_ERROR = 1e-5
 
 class Solver(Model):
     remaining_error: float = Field(
-        0.005,
+        0.01,
         ge=LEAST_ERROR,
         le=0.05,
         description="A run stops when Cp is estimated to be this close to its limit.",

@@ -102,8 +102,7 @@ def divide_wall(
     feet = np.interp(np.append(np.concatenate(steps), marks[-1]), cells, s)
     far_spacing = np.interp((feet[1:] + feet[:-1]) / 2, s, smooth)
     foot = LINES_PER_CELL * int(counts[: -1 if draped else None].sum())
-    # Thin cells must meet neither a rough ground, nor any ground too obliquely.
-    if (rough_ground and not draped) or _lean(outline) > STEEPEST_LEAN:
+    if _lean(outline) > STEEPEST_LEAN:  # thin cells must not meet the ground too obliquely
         foot -= LINES_PER_CELL
     return Wall(along(line, stations, feet), far_spacing, draped, sharp_tip, foot)
 

@@ -14,10 +14,10 @@ from cfdpipe.meshers.structured.layers import grow_layers
 
 WALL_GROWTH = 1.45
 """From cell to cell within the boundary layer, on the medium grid."""
-LAYER_GROWTH = 1.18
-LAYER_CELL = 0.004
+LAYER_GROWTH = 1.24
+LAYER_CELL = 0.006
 """In dome widths: the cells outside the boundary layer grow as if from this size at the wall."""
-FAR_GROWTH = 1.26
+FAR_GROWTH = 1.24
 MOST_SLANT = 2.0
 """A line's length over the distance that it gains from the wall."""
 WAKE_CELL, WAKE_LENGTH = 0.07, 1.5
