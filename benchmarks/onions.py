@@ -7,6 +7,7 @@ import argparse
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,10 @@ import pandas as pd
 from benchmarks import common
 from cfdpipe.atlas.family import TERRAIN
 from cfdpipe.foam.controls import Solver
+from cfdpipe.mesh import first_cell
 from cfdpipe.mesh.grids import COARSER, GRIDS
 from cfdpipe.meshers.meshing import make_mesh
+from cfdpipe.meshers.structured import build
 from cfdpipe.pressure.result import QUANTITIES, Result, read_result
 from cfdpipe.simulation.solve import solve_case
 from cfdpipe.studies.atlas.plan import AtlasPlan
@@ -30,6 +33,12 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "tip 0.04": {"tip_radius": 0.04 * ATLAS.span},
     "finial": {"finial": {"diameter": 0.04 * ATLAS.span, "height": 0.14 * ATLAS.span}},
     "grains 2 mm": {"roughness": 0.002},
+}
+CAUSE_SEED = 20
+CAUSES = {
+    f"seed {CAUSE_SEED}": (build, "SECTORS", build.SECTORS),
+    "half the sectors": (build, "SECTORS", build.SECTORS // 2),
+    "wall cell in the log layer": (first_cell, "THIN_ENOUGH", 1.0),
 }
 Keys = dict[str, Any]
 Rows = Iterator[dict[str, Any]]
@@ -105,6 +114,17 @@ def meshers(folder: Path) -> Rows:
         yield row
 
 
+def causes(folder: Path) -> Rows:
+    """One onion on the structured mesh, with what snappyHexMesh's has at a spire."""
+    keys = random_onion(CAUSE_SEED)
+    theirs = solved(keys | {"surroundings": []}, folder / f"scene {CAUSE_SEED}")
+    for name, change in CAUSES.items():
+        with patch.object(*change):
+            row = figures(keys, folder / name)
+        gap = surface_difference(solved(keys, folder / name), theirs)
+        yield {"mesh": name, "rms_from_snappy": gap} | row
+
+
 def bars(folder: Path) -> Rows:
     for seed in compared_seeds():
         runs = [solved(random_onion(seed), folder / f"seed {seed}", g) for g in list(GRIDS)[1:]]
@@ -116,7 +136,7 @@ def bars(folder: Path) -> Rows:
 
 
 CHECKS: dict[str, Callable[[Path], Rows]] = {
-    check.__name__: check for check in (sample, rises, tips, meshers, bars)
+    check.__name__: check for check in (sample, rises, tips, meshers, causes, bars)
 }
 
 
