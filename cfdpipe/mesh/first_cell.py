@@ -48,7 +48,6 @@ class FirstCell:
     ground: float
     """About the height of the cells' centres on open ground, on every grid."""
     rough_ground: bool = False
-    """Its wall function would also rule the dome's thin cells that touch it, and upset them."""
 
 
 def log_layer_cell(speed: float, viscosity: float, roughness: float) -> float:

@@ -51,7 +51,6 @@ def divide_wall(
     ground_radius: float,
     open_ground: float,
     unsteady: bool = False,
-    rough_ground: bool = False,
 ) -> Wall:
     """`open_ground` is the lowest lines' far spacing on this grid; fanning out about doubles it."""
     width, height, length = outline.width, outline.height, outline.length

@@ -30,7 +30,7 @@ def build_mesh(
     """With `empty`, the dome's place is filled with cells too, and has no boundary layer."""
     outline = without_low_drum(outline)
     if empty:
-        first_cell = replace(first_cell, height=LAYER_CELL * outline.width, rough_ground=False)
+        first_cell = replace(first_cell, height=LAYER_CELL * outline.width)
     plane = mesh_plane(outline, domain, first_cell, refinement, unsteady)
     sectors = 4 * round(SECTORS * refinement / 4)
     points, cells = np.empty((0, 3)), np.empty((0, 8), dtype=np.int64)

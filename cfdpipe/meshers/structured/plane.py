@@ -44,9 +44,7 @@ def mesh_plane(
     unsteady: bool = False,
 ) -> Plane:
     """The medium grid's sizes shrink by `refinement`."""
-    wall = divide_wall(
-        outline, refinement, domain.upstream, first_cell.ground, unsteady, first_cell.rough_ground
-    )
+    wall = divide_wall(outline, refinement, domain.upstream, first_cell.ground, unsteady)
     layer_cell = min(LAYER_CELL * outline.width, 0.06 * outline.height)
     depth = max(outline.height, outline.width / 2)
     wake = min(outline.width, 4 * outline.height) if unsteady else 0
