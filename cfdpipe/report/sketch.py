@@ -28,17 +28,17 @@ Range = tuple[float, float]
 
 def side_view() -> str:
     """The regions, the patches, alpha and the dome's sizes."""
-    parts = [*_regions(from_the_side), _line([(-170, 0), (215, 0)]), _wind(-215, -185)]
+    parts = [*_regions(from_the_side), svg_line([(-170, 0), (215, 0)]), svg_wind(-215, -185)]
     for name, (places, thetas) in PATCHES.items():
         # Seen from the side, a patch is a stretch of the meridian.
         up = np.linspace(*places, 9)
         halves = (0, up), (180, 180 - up[::-1])
         alpha = np.concatenate([own for side, own in halves if thetas[0] <= side <= thetas[1]])
-        parts.append(_line(_beside_meridian(alpha, 0), PATCH, 7))
-        parts.append(_text(name, _beside_meridian(alpha, 15).mean(axis=0), PATCH, bold=True))
-    parts.append(_arrow(_beside_meridian(np.linspace(0, 62, 32), 29), ANGLE))
+        parts.append(svg_line(_beside_meridian(alpha, 0), PATCH, 7))
+        parts.append(svg_text(name, _beside_meridian(alpha, 15).mean(axis=0), PATCH, bold=True))
+    parts.append(svg_arrow(_beside_meridian(np.linspace(0, 62, 32), 29), ANGLE))
     for label, at, gap in (("alpha", 42, 52), ("0°", 0, 43), ("90°", 90, 33), ("180°", 180, 24)):
-        parts.append(_text(label, _beside_meridian(np.array([float(at)]), gap)[0], ANGLE))
+        parts.append(svg_text(label, _beside_meridian(np.array([float(at)]), gap)[0], ANGLE))
     for name, place, theta, turn in (
         ("windward", 20, 33, -56),
         ("leeward", 20, 147, 56),
@@ -46,29 +46,31 @@ def side_view() -> str:
         ("crown", 61, 90, 0),
         ("drum", FOOT / 2, 90, 0),
     ):
-        parts.append(_text(name, from_the_side(on_dome(place, theta))[0], turn=turn))
+        parts.append(svg_text(name, from_the_side(on_dome(place, theta))[0], turn=turn))
     parts += [
-        _size([(-RADIUS, 14), (RADIUS, 14)]),
-        _text("span", (0, 27)),
-        _size([(182, -DRUM), (182, -HEIGHT)]),
-        _text("rise", (182 - 17, -DRUM - RISE * 0.65)),
-        _size([(200, 0), (200, -HEIGHT)]),
-        _text("H", (211, -HEIGHT / 2)),
+        svg_size([(-RADIUS, 14), (RADIUS, 14)]),
+        svg_text("span", (0, 27)),
+        svg_size([(182, -DRUM), (182, -HEIGHT)]),
+        svg_text("rise", (182 - 17, -DRUM - RISE * 0.65)),
+        svg_size([(200, 0), (200, -HEIGHT)]),
+        svg_text("H", (211, -HEIGHT / 2)),
     ]
     return _svg("From the side", -235, parts)
 
 
 def plan_view() -> str:
     """The regions, the patches and theta."""
-    parts = [*_regions(from_above), _wind(-215, -125)]
+    parts = [*_regions(from_above), svg_wind(-215, -125)]
     for name, (places, thetas) in PATCHES.items():
-        parts.append(_polygon(name, from_above(_border(places, thetas)), PATCH))
+        parts.append(svg_polygon(name, from_above(_border(places, thetas)), PATCH))
         beside = places[1] + 9 if places[1] < 90 else places[0] - 6
-        parts.append(_text(name, from_above(on_dome(beside, np.mean(thetas)))[0], PATCH, bold=True))
+        parts.append(
+            svg_text(name, from_above(on_dome(beside, np.mean(thetas)))[0], PATCH, bold=True)
+        )
     eave = from_above(on_dome(0, np.linspace(0, 70, 36)))
-    parts += [_arrow(eave * 1.09, ANGLE), _text("theta", eave[15] * 1.3, ANGLE)]
+    parts += [svg_arrow(eave * 1.09, ANGLE), svg_text("theta", eave[15] * 1.3, ANGLE)]
     for theta, out in ((0, 1.22), (90, 1.1), (180, 1.2)):
-        parts.append(_text(f"{theta}°", from_above(on_dome(0, theta))[0] * out, ANGLE))
+        parts.append(svg_text(f"{theta}°", from_above(on_dome(0, theta))[0] * out, ANGLE))
     for name, place, theta, turn in (
         ("windward", 44, 0, -90),
         ("leeward", 44, 180, -90),
@@ -76,7 +78,7 @@ def plan_view() -> str:
         ("flanks", 28, -90, 0),
         ("crown", 71, 90, 0),
     ):
-        parts.append(_text(name, from_above(on_dome(place, theta))[0], turn=turn))
+        parts.append(svg_text(name, from_above(on_dome(place, theta))[0], turn=turn))
     return _svg("From above", -175, parts)
 
 
@@ -105,11 +107,13 @@ def _regions(project: Projection) -> Iterator[str]:
         up, (first, last) = ((own[mask].min(), own[mask].max()) for own in (places, thetas))
         halves = [(first, last), (-last, -first)] if project is from_above else [(first, last)]
         for half in halves:
-            yield _polygon(name, project(_border(up, half)), COLOURS[name])
+            yield svg_polygon(name, project(_border(up, half)), COLOURS[name])
     outline = on_dome(np.linspace(FOOT, 90, 61), 0)
     whole = np.vstack([outline, outline[::-1] * (-1, 1, 1)])
     eave = on_dome(0, np.linspace(0, 360, 91))
-    yield from map(_line, map(project, [eave] if project is from_above else [eave[[0, 45]], whole]))
+    yield from map(
+        svg_line, map(project, [eave] if project is from_above else [eave[[0, 45]], whole])
+    )
 
 
 def _border(places: Range, thetas: Range) -> Floats:
@@ -131,7 +135,7 @@ def _svg(title: str, top: float, parts: list[str]) -> str:
         'font-family="sans-serif" font-size="14" text-anchor="middle">'
     )
     paper = f'<rect x="-225" y="{top}" width="450" height="320" fill="#fff"/>'
-    heading = _text(title, (-165, top + 16), bold=True)
+    heading = svg_text(title, (-165, top + 16), bold=True)
     return "\n".join([head, f"<title>{title}</title>", paper, heading, *parts, "</svg>\n"])
 
 
@@ -139,11 +143,11 @@ def _points(points: ArrayLike) -> str:
     return " ".join(f"{x:z.1f},{y:z.1f}" for x, y in np.asarray(points, dtype=float))
 
 
-def _polygon(name: str, points: ArrayLike, colour: str) -> str:
+def svg_polygon(name: str, points: ArrayLike, colour: str) -> str:
     return f'<polygon class="{name}" points="{_points(points)}" fill="{colour}" stroke="{colour}"/>'
 
 
-def _line(points: ArrayLike, colour: str = INK, width: float = 1.2) -> str:
+def svg_line(points: ArrayLike, colour: str = INK, width: float = 1.2) -> str:
     style = f'fill="none" stroke="{colour}" stroke-width="{width}"'
     return f'<polyline points="{_points(points)}" {style}/>'
 
@@ -151,23 +155,25 @@ def _line(points: ArrayLike, colour: str = INK, width: float = 1.2) -> str:
 def _head(before: Floats, tip: Floats, colour: str) -> str:
     back = 8 * (before - tip) / np.linalg.norm(before - tip)
     across = 0.4 * back[::-1] * (1, -1)
-    return _polygon("head", [tip, tip + back + across, tip + back - across], colour)
+    return svg_polygon("head", [tip, tip + back + across, tip + back - across], colour)
 
 
-def _arrow(points: ArrayLike, colour: str = INK) -> str:
+def svg_arrow(points: ArrayLike, colour: str = INK) -> str:
     line = np.asarray(points, dtype=float)
-    return _line(line, colour) + _head(line[-2], line[-1], colour)
+    return svg_line(line, colour) + _head(line[-2], line[-1], colour)
 
 
-def _size(ends: ArrayLike) -> str:
-    return _arrow(ends) + _arrow(np.asarray(ends)[::-1])
+def svg_size(ends: ArrayLike) -> str:
+    return svg_arrow(ends) + svg_arrow(np.asarray(ends)[::-1])
 
 
-def _wind(x: float, y: float) -> str:
-    return _arrow([(x, y), (x + 55, y)]) + _text("wind", (x + 24, y - 12))
+def svg_wind(x: float, y: float) -> str:
+    return svg_arrow([(x, y), (x + 55, y)]) + svg_text("wind", (x + 24, y - 12))
 
 
-def _text(text: str, at: ArrayLike, colour: str = INK, turn: float = 0, bold: bool = False) -> str:
+def svg_text(
+    text: str, at: ArrayLike, colour: str = INK, turn: float = 0, bold: bool = False
+) -> str:
     weight = ' font-weight="bold"' if bold else ""
     place = f'transform="translate({_points(np.atleast_2d(at))}) rotate({turn})"'
     return f'<text {place} dy="0.35em" fill="{colour}"{weight}>{text}</text>'

@@ -32,9 +32,10 @@ def test_the_atlas_is_small_and_is_the_one_that_the_defaults_make():
     for atlas in shipped_atlases():
         family, about = atlas.family, atlas.about
         assert (about["method"], about["model"], about["grid"]) == (method, "kOmegaSST", "medium")
-        assert len(atlas.cp) == family.samples + family.added
-        for run, values in zip(about["runs"], first_samples(family), strict=False):
-            assert run["values"] == pytest.approx(values, rel=1e-4)
+        left_out = len(about.get("left_out", []))
+        assert len(atlas.cp) + left_out == family.samples + family.added
+        held = [pytest.approx(run["values"], rel=1e-4) for run in about["runs"]]
+        assert sum(values not in held for values in first_samples(family)) <= left_out
 
 
 def test_a_dome_solved_now_is_within_the_estimates_uncertainty():

@@ -43,7 +43,7 @@ class Grid:
             np.array([np.interp(values[key], own, one) for one in np.eye(len(own))])
             for key, own in self.stops.items()
         )
-        return reduce(np.kron, by_key, np.ones(1))
+        return reduce(lambda a, b: np.outer(a, b).ravel(), by_key, np.ones(1))
 
 
 def _stops(axis: Axis) -> list[float]:

@@ -1,6 +1,5 @@
 """A round dome with its drum as one solid in gmsh's OpenCASCADE kernel, in metres."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -48,26 +47,20 @@ def write_outline(outline: Outline, step: Path) -> None:
     write_model(step)
 
 
-def ring_facets(outline: Outline, rings: Iterable[int] | None = None) -> tuple[Floats, Ints]:
-    """Work for gmsh: the solid's closed surface as points and triangles, in even rings.
-
-    `rings` are the indices of the outline's points to put them at, the apex among them. By
-    default they follow its bends.
-    """
+def ring_facets(outline: Outline) -> tuple[Floats, Ints]:
+    """Work for gmsh: the solid's closed surface as points and triangles, in even rings."""
     gmsh = load_gmsh()
-    chosen = None if rings is None else np.array(list(rings))
     meridian = [np.zeros((1, 2)), outline.points[:1]]
     curves = {ends: _add_curve(segment) for ends, segment in segments_of(outline).items()}
     gmsh.model.occ.synchronize()
     for (first, last), curve in curves.items():
         points = outline.points[first : last + 1]
-        inner = first + bends(points) if chosen is None else chosen
+        inner = first + bends(points)
         near = outline.points[inner[(inner > first) & (inner < last)]]
         if len(near):
             on_curve = gmsh.model.getClosestPoint(1, curve, np.insert(near, 1, 0, axis=1).ravel())
             meridian.append(on_curve[0].reshape(-1, 3)[:, ::2])
-        if chosen is None or last in chosen:
-            meridian.append(points[-1:])
+        meridian.append(points[-1:])
     return _revolve(np.vstack(meridian))
 
 

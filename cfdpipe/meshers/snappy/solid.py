@@ -83,9 +83,9 @@ def stack_under(cell: float, refinement: float, first_cell: float) -> Stack:
     return Stack(count, growth, depth)
 
 
-def estimate_cells(solid: "Trimesh", refinement: float, first_cell: float | None = None) -> int:
+def estimate_cells(solid: "Trimesh", refinement: float, first_cell: float) -> int:
     surface_cell = _cell(solid, refinement) / 4
-    layers = 3 if first_cell is None else layer_stack(solid, refinement, first_cell).count
+    layers = layer_stack(solid, refinement, first_cell).count
     return round(
         40_000 * refinement**3 + WITH_DETAILS * (9 + layers) * solid.area / surface_cell**2
     )
@@ -97,21 +97,20 @@ def snappy_mesh(
     refinement: float,
     case: Path,
     templates: Path,
+    first_cell: float,
     half: bool = False,
-    layers: int = 3,
-    first_cell: float | None = None,
     ground_cell: float = 0.0,
     with_details: bool = True,
 ) -> dict[str, float]:
     """Mesh the box round `domain`; with `half`, only where y > 0.
 
-    Wall layers grow from `first_cell`, the wall cell's height in m on this grid. Without it,
-    snappyHexMesh adds `layers` thick ones. The result describes the layers that the dome got.
+    Wall layers grow from `first_cell`, the wall cell's height in m on this grid. The result
+    describes the layers that the dome got.
     `ground_cell` is the least height of the cells' centres on open ground.
     """
     check_cells(estimate_cells(solid, refinement, first_cell))
     cell, (low, high) = _cell(solid, refinement), solid.bounds
-    growth = GROWTH ** (1 / refinement)
+    growth, stack = GROWTH ** (1 / refinement), layer_stack(solid, refinement, first_cell)
     margin = 2.5 * cell * refinement
     front, back = low[0] - margin, high[0] + margin + 0.5 * high[2]
     side, roof = max(high[1], -low[1]) + margin, high[2] + margin
@@ -143,10 +142,10 @@ def snappy_mesh(
         },
         stretches=stretches,
         half=half,
-        near=(NEAR if first_cell and with_details else NEAR / 2) * cell * refinement,
-        layers=layers,
-        feature_angle=feature_angle(solid) if first_cell else EAVE_ANGLES[0],
-        thick_layer=first_cell and layer_stack(solid, refinement, first_cell).depth,
+        near=(NEAR if with_details else NEAR / 2) * cell * refinement,
+        layers=3,  # for an edited dictionary that has no thick layer
+        feature_angle=feature_angle(solid),
+        thick_layer=stack.depth,
         max_cells=MAX_CELLS,
         bodies=[],
         inside=(-0.9013 * domain.upstream, 0.5017 * domain.side, 0.5021 * domain.flat_top),
@@ -154,11 +153,9 @@ def snappy_mesh(
     surface = case / "constant/triSurface/dome.stl"
     surface.parent.mkdir(parents=True, exist_ok=True)
     _sunk(solid, cell).export(surface)
-    if first_cell and with_details:
-        depth = layer_stack(solid, refinement, first_cell).depth
-        refine_details(solid, cell * refinement, stretches, depth, case, templates)
-    layer_growth = layer_stack(solid, refinement, first_cell).growth if first_cell else 1
-    return run_snappy(case, first_cell, layer_growth)
+    if with_details:
+        refine_details(solid, cell * refinement, stretches, stack.depth, case, templates)
+    return run_snappy(case, first_cell, stack.growth)
 
 
 def refine_details(
@@ -199,7 +196,7 @@ def check_cells(estimate: int) -> None:
 
 
 def run_snappy(
-    case: Path, first_cell: float | None, growth: float, layered: Sequence[str] = ("dome",)
+    case: Path, first_cell: float, growth: float, layered: Sequence[str] = ("dome",)
 ) -> dict[str, float]:
     """Mesh a written case, and split the layer on the `layered` patches down to `first_cell`."""
     run(case, "blockMesh")
@@ -208,8 +205,6 @@ def run_snappy(
     for file in (case / "constant/polyMesh").iterdir():
         if file.is_file() and file.name not in MESH_FILES:
             file.unlink()  # refinement records, which only snappyHexMesh needs
-    if first_cell is None:
-        return {}
     core_cells = int(re.findall(r"(?<!Layer) mesh : cells:(\d+)", log)[-1])
     mesh, figures = split_wall_cells(read_polymesh(case), core_cells, first_cell, growth, layered)
     replace_polymesh(mesh, case)

@@ -87,7 +87,7 @@ def _markdown_text(text: str) -> str:
 
 
 def _latex_text(text: str) -> str:
-    return text.translate(str.maketrans(LATEX_SIGNS))
+    return "".join(LATEX_SIGNS.get(sign, sign) for sign in text)
 
 
 def _latex_cell(text: str) -> str:

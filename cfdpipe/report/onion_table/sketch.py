@@ -11,14 +11,14 @@ from cfdpipe.atlas.table.zones import BANDS, SECTOR_EDGES, SECTORS, SPIRE, ZONES
 from cfdpipe.report.sketch import (
     ANGLE,
     COLOURS,
-    _arrow,
-    _line,
-    _polygon,
-    _size,
-    _text,
-    _wind,
     from_above,
     from_the_side,
+    svg_arrow,
+    svg_line,
+    svg_polygon,
+    svg_size,
+    svg_text,
+    svg_wind,
 )
 
 FILLS = [COLOURS[region] for region in ("windward", "crown", "leeward")]
@@ -63,13 +63,13 @@ def _zones(dome: ZonedDome, scale: float) -> Iterator[str]:
         if high > low:
             up = np.linspace(low, high, 30)
             border = np.vstack([seen(up, first), seen(up[::-1], last)])
-            yield _polygon(zone, border, FILLS[sector])
-            yield _line(np.vstack([border, border[:1]]))
+            yield svg_polygon(zone, border, FILLS[sector])
+            yield svg_line(np.vstack([border, border[:1]]))
             left, right = (seen(up[[10]], theta)[0] for theta in (first, last))
             at = (left + right) / 2
             if right[0] - left[0] < 24 and sector != 1:  # too narrow to hold its name
                 at = right + np.array([22, -6]) if sector else left - np.array([22, 6])
-            labels.append(_text(zone, at, bold=True))
+            labels.append(svg_text(zone, at, bold=True))
     yield from labels
 
 
@@ -78,21 +78,27 @@ def _sizes(dome: ZonedDome, scale: float) -> Iterator[str]:
     levels = -scale * np.array([0, *dome.heights, outline.height])
     eave, widest, spire, top = levels[1:]
     half, wide = scale * outline.span / 2, scale * outline.width / 2
-    yield _text("From the side", (-160, -348), bold=True)
-    yield _wind(-205, -290)
-    yield _line([(-180, 0), (275, 0)])
-    yield from (_size([(-half, 14), (half, 14)]), _text("span", (0, 28)))
-    yield from (_size([(-wide, top - 14), (wide, top - 14)]), _text("bulge × span", (0, top - 27)))
-    yield from (_line([(x, top - 20), (x, widest)], "#999", 0.6) for x in (-wide, wide))
-    yield from (_line([(wide + 6, y), (240, y)], "#999", 0.6) for y in levels[1:])
+    yield svg_text("From the side", (-160, -348), bold=True)
+    yield svg_wind(-205, -290)
+    yield svg_line([(-180, 0), (275, 0)])
+    yield from (svg_size([(-half, 14), (half, 14)]), svg_text("span", (0, 28)))
+    yield from (
+        svg_size([(-wide, top - 14), (wide, top - 14)]),
+        svg_text("bulge × span", (0, top - 27)),
+    )
+    yield from (svg_line([(x, top - 20), (x, widest)], "#999", 0.6) for x in (-wide, wide))
+    yield from (svg_line([(wide + 6, y), (240, y)], "#999", 0.6) for y in levels[1:])
     for band, (low, high) in zip(BANDS, pairwise(levels), strict=True):
         if high < low:
-            yield _text(band, (178, (low + high) / 2))
-    yield from (_size([(246, eave), (246, top)]), _text("rise", (258, (eave + top) / 2), turn=-90))
-    yield from (_size([(274, 0), (274, top)]), _text("H", (286, top / 2)))
-    yield _size([(-150, eave), (-150, spire)])
-    yield _text(f"{SPIRE * 3:g}/3 rise", (-162, (eave + spire) / 2), turn=-90)
-    yield from (_line([(-156, y), (-wide - 6, y)], "#999", 0.6) for y in (eave, spire))
+            yield svg_text(band, (178, (low + high) / 2))
+    yield from (
+        svg_size([(246, eave), (246, top)]),
+        svg_text("rise", (258, (eave + top) / 2), turn=-90),
+    )
+    yield from (svg_size([(274, 0), (274, top)]), svg_text("H", (286, top / 2)))
+    yield svg_size([(-150, eave), (-150, spire)])
+    yield svg_text(f"{SPIRE * 3:g}/3 rise", (-162, (eave + spire) / 2), turn=-90)
+    yield from (svg_line([(-156, y), (-wide - 6, y)], "#999", 0.6) for y in (eave, spire))
 
 
 def _plan() -> Iterator[str]:
@@ -102,18 +108,20 @@ def _plan() -> Iterator[str]:
             np.column_stack([-np.cos(angle), np.sin(angle)])
         )
 
-    yield _text("From above", (PLAN[0], -348), bold=True)
-    yield _wind(315, -290)
+    yield svg_text("From above", (PLAN[0], -348), bold=True)
+    yield svg_wind(315, -290)
     for name, fill, (first, last) in zip(SECTORS, FILLS, pairwise(SECTOR_EDGES), strict=True):
         for side in (1, -1):
-            yield _polygon(name, np.vstack([PLAN, rim(side * np.linspace(first, last, 25))]), fill)
-    yield _line(rim(np.linspace(0, 360, 91)))
+            yield svg_polygon(
+                name, np.vstack([PLAN, rim(side * np.linspace(first, last, 25))]), fill
+            )
+    yield svg_line(rim(np.linspace(0, 360, 91)))
     for theta in SECTOR_EDGES[1:-1]:
-        yield _line(np.vstack([rim(theta), PLAN, rim(-theta)]))
-        yield _text(f"{theta}°", rim(-theta, 1.22)[0], ANGLE)
-    side = float(np.mean(SECTOR_EDGES[1:-1]))
-    for name, theta in zip("WSSL", (0, side, -side, 180), strict=True):
-        yield _text(name, rim(theta, 0.62)[0], bold=True)
-    yield from (_text(f"{theta}°", rim(theta, 1.28)[0], ANGLE) for theta in (0, 180))
-    yield _arrow(rim(np.linspace(0, 70, 36), 1.1), ANGLE)
-    yield _text("theta", rim(35, 1.38)[0], ANGLE)
+        yield svg_line(np.vstack([rim(theta), PLAN, rim(-theta)]))
+        yield svg_text(f"{theta}°", rim(-theta, 1.22)[0], ANGLE)
+    flank = float(np.mean(SECTOR_EDGES[1:-1]))
+    for name, theta in zip("WSSL", (0, flank, -flank, 180), strict=True):
+        yield svg_text(name, rim(theta, 0.62)[0], bold=True)
+    yield from (svg_text(f"{theta}°", rim(theta, 1.28)[0], ANGLE) for theta in (0, 180))
+    yield svg_arrow(rim(np.linspace(0, 70, 36), 1.1), ANGLE)
+    yield svg_text("theta", rim(35, 1.38)[0], ANGLE)
