@@ -120,8 +120,8 @@ def _plan() -> Iterator[str]:
         yield svg_line(np.vstack([rim(theta), PLAN, rim(-theta)]))
         yield svg_text(f"{theta}°", rim(-theta, 1.22)[0], ANGLE)
     flank = float(np.mean(SECTOR_EDGES[1:-1]))
-    for name, theta in zip("WSSL", (0, flank, -flank, 180), strict=True):
-        yield svg_text(name, rim(theta, 0.62)[0], bold=True)
+    for name, angle in zip("WSSL", (0, flank, -flank, 180), strict=True):
+        yield svg_text(name, rim(angle, 0.62)[0], bold=True)
     yield from (svg_text(f"{theta}°", rim(theta, 1.28)[0], ANGLE) for theta in (0, 180))
     yield svg_arrow(rim(np.linspace(0, 70, 36), 1.1), ANGLE)
     yield svg_text("theta", rim(35, 1.38)[0], ANGLE)
