@@ -23,6 +23,8 @@ from cfdpipe.pressure.result import read_result
 from cfdpipe.uncertainty.bars import surface_difference
 
 LONGEST = 7200
+STRICT = "solver={remaining_error: 0.005}"
+"""For both fine grids, so that neither stops nearer to the solution that it starts from."""
 
 
 def run_study(checkout: Path, study: Path, *settings: str) -> dict[str, float]:
@@ -75,7 +77,7 @@ def main() -> None:
     for name, checkout in checkouts.items():
         if not (fine := args.folder / f"{name}-fine").exists():
             shutil.copytree(args.folder / name, fine)
-        run_study(checkout, fine, "--config", "grid=fine")
+        run_study(checkout, fine, "--config", "grid=fine", STRICT)
         rows += [{"checkout": name} | row for row in errors(args.folder / name, fine)]
     pd.DataFrame(rows).to_csv(args.folder / "default_errors.csv", index=False, float_format="%.4f")
     print(pd.DataFrame(times).round(1), pd.DataFrame(rows).round(4), sep="\n")

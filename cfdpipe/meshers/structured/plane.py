@@ -14,9 +14,11 @@ from cfdpipe.meshers.structured.layers import grow_layers
 
 WALL_GROWTH = 1.45
 """From cell to cell within the boundary layer, on the medium grid."""
-LAYER_GROWTH = 1.24
-LAYER_CELL = 0.006
+LAYER_GROWTH = 1.18
+LAYER_CELL = 0.004
 """In dome widths: the cells outside the boundary layer grow as if from this size at the wall."""
+ROUND_A_SPIRE = 0.006, 1.24
+"""That size and growth on a steep, pointed dome, whose error comes mostly from its sectors."""
 FAR_GROWTH = 1.24
 MOST_SLANT = 2.0
 """A line's length over the distance that it gains from the wall."""
@@ -45,11 +47,13 @@ def mesh_plane(
 ) -> Plane:
     """The medium grid's sizes shrink by `refinement`."""
     wall = divide_wall(outline, refinement, domain.upstream, first_cell.ground, unsteady)
-    layer_cell = min(LAYER_CELL * outline.width, 0.06 * outline.height)
+    steep = wall.sharp_tip and wall.foot == len(wall.points) - 1  # but with no wedge under it
+    size, growth = ROUND_A_SPIRE if steep else (LAYER_CELL, LAYER_GROWTH)
+    layer_cell = min(size * outline.width, 0.06 * outline.height)
     depth = max(outline.height, outline.width / 2)
     wake = min(outline.width, 4 * outline.height) if unsteady else 0
     depth = max(depth, min(WAKE_LENGTH * wake, 4 * outline.height))
-    distances = _distances(first_cell.height, layer_cell, depth, refinement, wake)
+    distances = _distances(first_cell.height, layer_cell, growth, depth, refinement, wake)
     # An offset much closer than this would follow the facets of the outline.
     traced = np.append(0, distances[distances > 0.7 * layer_cell])
     lines = grow_layers(outline, wall, traced)
@@ -77,13 +81,18 @@ def _end_of_thin_layers(wall: Wall, front: Floats, distance: float) -> int:
 
 
 def _distances(
-    first: float, layer_cell: float, depth: float, refinement: float, wake: float = 0
+    first: float,
+    layer_cell: float,
+    layer_growth: float,
+    depth: float,
+    refinement: float,
+    wake: float = 0,
 ) -> Floats:
     """From the wall to the edge of each layer. On every grid they follow the same curve."""
     distance = np.append(0, np.geomspace(first / 100, depth, 2000))
     inner, outer = (
         np.log(growth) * (start / (growth - 1) + distance)
-        for start, growth in ((first, WALL_GROWTH), (max(first, layer_cell), LAYER_GROWTH))
+        for start, growth in ((first, WALL_GROWTH), (max(first, layer_cell), layer_growth))
     )
     size = np.minimum(inner, outer)
     if wake:

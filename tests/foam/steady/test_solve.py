@@ -119,7 +119,8 @@ def test_the_reported_error_covers_what_a_tolerance_goes_on_to_find(home, plain)
     settled = solve(home, "settled", tolerance=1e-3)
     assert settled.status == "converged" and settled.table("history")["change"][-4:].max() < 1e-3
     assert settled.summary["iterations"] > plain.summary["iterations"]
-    assert surface_difference(plain, settled) < plain.summary["remaining_error"]["rms"] < 0.005
+    stated = plain.summary["remaining_error"]["rms"]
+    assert surface_difference(plain, settled) < stated < Solver().remaining_error
 
 
 def test_a_diverging_run_retries_and_ends_on_the_normal_schemes(home, plain):
