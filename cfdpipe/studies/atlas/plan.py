@@ -29,11 +29,15 @@ def _shipped_families() -> dict[str, Family]:
             dome={"shape": "spherical"},
             vary={"rise": (0.05, 0.7)} | drum,
             samples=48,
-            added=72,
-            tests=10,
+            added=102,
+            tests=16,
         ),
         "onion": Family(
-            dome={"shape": "onion"}, vary={"rise": (0.7, 2.3), "bulge": (1, 1.5)} | drum, added=12
+            dome={"shape": "onion"},
+            vary={"rise": (0.7, 2.3), "bulge": (1, 1.5)} | drum,
+            samples=48,
+            added=48,
+            tests=16,
         ),
     }
 

@@ -9,6 +9,7 @@ from cfdpipe.foam.case import templates_for
 from cfdpipe.foam.controls import LEAST_ERROR, Solver
 from cfdpipe.foam.models import MODELS
 from cfdpipe.mesh.grids import COARSER, GRIDS
+from cfdpipe.mesh.spacing import has_spire
 from cfdpipe.meshers.registry import MeshPlan, mesher_for
 from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.studies.plans import Run
@@ -20,6 +21,8 @@ from cfdpipe.workflow.upkeep import Upkeep
 CELLS_PER_RANK = 200_000
 SECONDS_PER_CELL_ITERATION = 8e-6
 """Over twice what we measure, for slower nodes."""
+SLOW_SPIRE = 4
+"""A dome with a spire takes about this many times as long as one without."""
 UNSTEADY_CELLS_PER_RANK = 50_000
 STEPS_PER_SPAN = 100
 """Of an unsteady run on the medium grid, for each span / U_ref, with room for a long start-up."""
@@ -121,11 +124,21 @@ class CaseWiring:
         return 300 + statistics + 150 * threads + math.ceil(0.004 * self.cells(wildcards))
 
     def minutes(self, wildcards: Any, threads: int) -> int:
+        return 5 + math.ceil(self._work(wildcards) / threads * SECONDS_PER_CELL_ITERATION / 60)
+
+    @one_message()
+    def priority(self, wildcards: Any) -> float:
+        """The longest jobs first, so that no core idles while the last one runs."""
+        outline = self.study.problem(wildcards.dome).dome.meridian
+        return self._work(wildcards) * (SLOW_SPIRE if outline and has_spire(outline) else 1)
+
+    def _work(self, wildcards: Any) -> float:
+        """In cells times iterations, at most. For a mesh, that of the cases which wait for it."""
         steps: float = self.config.solver.max_iterations
-        if _is_unsteady(wildcards):
-            steps += STEPS_PER_SPAN * GRIDS[wildcards.grid] * self._timing(wildcards)["duration"]
-        work = self.cells(wildcards) * steps / threads
-        return 5 + math.ceil(work * SECONDS_PER_CELL_ITERATION / 60)
+        grid, _, unsteady = paths.mesh_parts(_mesh_name(wildcards))
+        if unsteady:
+            steps += STEPS_PER_SPAN * GRIDS[grid] * self._timing(wildcards)["duration"]
+        return self.cells(wildcards) * steps
 
     def _mesh_templates(self, wildcards: Any) -> list[str]:
         dome = self.study.problem(wildcards.dome).dome
