@@ -24,7 +24,7 @@ EDDY_CELL = (0.25, 0.04)
 """For an unsteady run, the background is at most this many heights, but at least so many widths."""
 WAKE = (0.6, 2.5)
 """The finer cells of an unsteady run reach so many heights round a body, and so many behind it."""
-APPROACH = 3.0
+APPROACH = 2.0
 """From a gusty inlet to the scene, in its height or half its width. Gusts fade on the way."""
 APPROACH_CELL = 0.5
 """The cells' length there, over the dome's background. Their length is what damps the gusts."""
@@ -88,6 +88,7 @@ class Background:
         unsteady: bool = False,
         gusts: bool = False,
         ground_cell: float = 0.0,
+        empty: bool = False,
     ) -> "Background":
         """`ground_cell` is the least height of the cells' centres on open ground."""
         corners = {body.name: turn(body.corners, -direction) for body in bodies}
@@ -124,7 +125,8 @@ class Background:
             )
             breaks = [start, end]
             if axis == 0 and gusts:
-                past = np.maximum(0, at - min(low[0] for _, low, _ in zones))
+                # Without a body no cells are halved, so the short ones go on to its place.
+                past = np.maximum(0, at - (0 if empty else min(low[0] for _, low, _ in zones)))
                 size = np.minimum(size, APPROACH_CELL * finest + GROWTH * past)
             if axis == 2:
                 # Thin cells on the ground carry the wind's profile to the scene.

@@ -153,9 +153,8 @@ class SnappyScene:
         half = not plan.unsteady and mirror_partners(dome.scene, plan.direction) is not None
         scale, refinement = dome.shape.domain_scale, plan.refinement
         ground = 0 if plan.unsteady else plan.ground_cell  # eddies need the thin cells
-        background = Background.around(
-            dome.bodies, plan.direction, refinement, half, scale, plan.unsteady, plan.gusts, ground
-        )
+        kind = plan.unsteady, plan.gusts, ground, plan.empty
+        background = Background.around(dome.bodies, plan.direction, refinement, half, scale, *kind)
         return background, refinement, plan.wall_cell / refinement, half
 
 

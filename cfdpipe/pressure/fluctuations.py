@@ -11,7 +11,7 @@ from cfdpipe.foam.case import Case
 from cfdpipe.foam.solution import Sampled
 from cfdpipe.foam.unsteady.clock import SAMPLE, Clock, samples_in
 from cfdpipe.signals import spectra
-from cfdpipe.signals.estimates import mean_and_rms, peaks
+from cfdpipe.signals.estimates import mean_and_rms, peaks, slow_gusts
 from cfdpipe.signals.record import RESOLUTION, Packed
 from cfdpipe.wind.turbulence import Turbulence
 
@@ -26,7 +26,11 @@ ROWS_AT_ONCE = 500
 class Fluctuations:
     def __init__(self, case: Case, sampled: Sampled) -> None:
         self.case, self.sampled = case, sampled
-        mean, rms = mean_and_rms(sampled.blocks)
+        self.samples, slow = sum(block.count for block in sampled.blocks), None
+        if case.inflow.z0:
+            gusts, seconds = Turbulence(case.inflow), self.samples * Clock.of(case).sample_seconds
+            slow = slow_gusts(lambda frequency: gusts.spectra(frequency)[:, 0], seconds)
+        mean, rms = mean_and_rms(sampled.blocks, slow)
         self.means = mean.value
         self.statistics = {"error": mean.error, "rms": rms.value, "rms_error": rms.error}
         """Of each channel. Peaks are NaN if the record is too short for them."""
@@ -34,8 +38,7 @@ class Fluctuations:
         self.has_peaks, none = found is not None, np.full_like(mean.value, np.nan)
         for index, name in enumerate(("peak_min", "peak_max")):
             self.statistics[name] = found[index].value if found else none
-            self.statistics[f"{name}_error"] = found[index].error if found else none
-        self.samples = sum(block.count for block in sampled.blocks)
+            self.statistics[f"{name}_error"] = (slow or 1) * found[index].error if found else none
 
     def columns(self, faces: int) -> dict[str, Floats]:
         """Those that follow `cp`, for the first so many channels."""

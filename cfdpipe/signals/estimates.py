@@ -1,6 +1,6 @@
 """Means, RMS values and peaks from blocks of samples, each with its standard error."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,8 @@ from cfdpipe.arrays import Floats
 from cfdpipe.signals.tally import Block, grouped, joined
 
 BATCHES = 10
+STUDENT = 1.13
+"""With so many batches, 95% lie within this times two standard errors."""
 LEAST_EPOCHS = 10
 
 
@@ -19,14 +21,33 @@ class Estimate:
     """One standard error."""
 
 
-def mean_and_rms(blocks: Sequence[Block]) -> tuple[Estimate, Estimate]:
-    """The RMS is about the mean. The errors come from the scatter of batches of the blocks."""
+def slow_gusts(spectrum: Callable[[Floats], Floats], duration: float) -> float:
+    """The factor by which the error of a record's mean exceeds what its batches' scatter tells.
+
+    Gusts that outlast a batch move its neighbours too. `spectrum` takes cycles per unit of
+    `duration`. Student's allowance for so few batches is included.
+    """
+    frequency = np.geomspace(1e-5, 1e3, 2000) / duration
+    whole, batch = (
+        np.trapezoid(spectrum(frequency) * np.sinc(frequency * time) ** 2, frequency)
+        for time in (duration, duration / BATCHES)
+    )
+    return STUDENT * float(np.sqrt((BATCHES - 1) * whole / (batch - whole)))
+
+
+def mean_and_rms(blocks: Sequence[Block], slow: float | None = None) -> tuple[Estimate, Estimate]:
+    """The RMS is about the mean. The errors come from the scatter of batches of the blocks.
+
+    `slow` is from `slow_gusts`. The RMS then also holds the gusts that outlast the whole record.
+    """
     whole, batches = joined(blocks), grouped(blocks, BATCHES)
     means = np.array([batch.mean for batch in batches])
     squares = np.array([batch.variance for batch in batches]) + (means - whole.mean) ** 2
-    rms = np.sqrt(whole.variance)
-    rms_error = standard_error(squares) / np.maximum(2 * rms, 1e-300)
-    return Estimate(whole.mean, standard_error(means)), Estimate(rms, rms_error)
+    error = (slow or 1) * standard_error(means)
+    missed = (error / STUDENT) ** 2 if slow else 0
+    rms = np.sqrt(whole.variance + missed)
+    rms_error = ((slow or 1) * standard_error(squares) + missed) / np.maximum(2 * rms, 1e-300)
+    return Estimate(whole.mean, error), Estimate(rms, rms_error)
 
 
 def standard_error(values: Floats) -> Floats:

@@ -3,6 +3,9 @@
 Each wave is free of divergence, stands between the side walls and between the ground and the top,
 and brings no net flow in. Otherwise the pressure in the whole domain would have to answer it. The
 sum is a formula of time, so it never repeats and a resumed run meets the same gusts.
+
+Large eddies have the wind's spectra. The smallest that the cells carry also stand in for all the
+smaller ones. Both are sent stronger by what they were seen to lose in an empty domain.
 """
 
 from dataclasses import dataclass
@@ -13,9 +16,18 @@ import numpy as np
 from cfdpipe.arrays import Floats
 from cfdpipe.wind.turbulence import EDDY_PER_LENGTH, Turbulence
 
-BANDS, WAVES_PER_BAND = 24, 80
-CELLS_PER_WAVE = 6
-"""Along the wind, in the shortest wave."""
+LARGE_BANDS, SMALL_BANDS, WAVES_PER_BAND = 20, 4, 80
+SMALL_WAVES = (20, 12)
+"""The longest and the shortest of the small eddies, in cells along the wind."""
+NARROWEST = 11
+"""In the same cells, a wave's least length across the wind, where the cells are twice as large."""
+SMALL_ANGLES = (0.5, 1.4)
+"""Of their wavenumbers above the ground, in radians. Taller ones would leave w weak low down."""
+LARGE_LOSS, SMALL_LOSS = (0.0, 0.015), (0.12, 0.3)
+"""(a, b): the amplitude arrives as exp(-a - b s), with s the shear's strain on the way."""
+MOST_STRAIN = 3.0
+SMALL_GAINS = (0.5, 1.5)
+"""Sent any stronger, they break up on the way, and feed u and v more than w."""
 LOWEST_BAND = 0.01
 """Its upper end, in U_ref over the integral length."""
 ACROSS_PER_ALONG = 0.5
@@ -38,18 +50,24 @@ class Section:
     """The range of y in which the spectra are matched."""
     cell: float
     """The length of the cells that carry the gusts to the dome."""
+    fetch: float
+    """How far they carry them."""
 
 
 class Gusts:
     def __init__(self, turbulence: Turbulence, section: Section, seed: int) -> None:
         self.turbulence, self.section = turbulence, section
         speed, random = turbulence.inflow.u_ref, np.random.default_rng(seed)
-        self.highest_frequency = speed / (CELLS_PER_WAVE * section.cell)
-        lowest = min(LOWEST_BAND * speed / turbulence.lengths[0], self.highest_frequency / 10)
-        edges = np.append(0, np.geomspace(lowest, self.highest_frequency, BANDS))
-        bands = [self._band(low, high, random) for low, high in pairwise(edges)]
+        last_true, self.highest_frequency = (speed / (n * section.cell) for n in SMALL_WAVES)
+        lowest = min(LOWEST_BAND * speed / turbulence.lengths[0], last_true / 10)
+        large = pairwise(np.append(0, np.geomspace(lowest, last_true, LARGE_BANDS)))
+        small = pairwise(np.geomspace(last_true, self.highest_frequency, SMALL_BANDS + 1))
+        rest = (turbulence.sigmas**2 - turbulence.variances(0, last_true)) / SMALL_BANDS
+        bands = [self._band(ends, turbulence.variances(*ends), False, random) for ends in large]
+        bands += [self._band(ends, rest, True, random) for ends in small]
         self.wavenumbers, self.amplitudes = (np.vstack(part) for part in zip(*bands, strict=True))
         self.phases = random.uniform(0, 2 * np.pi, len(self.amplitudes))
+        self.is_small = np.arange(len(self.phases)) >= LARGE_BANDS * WAVES_PER_BAND
 
     @property
     def unresolved_energy(self) -> float:
@@ -62,24 +80,49 @@ class Gusts:
         turning = self.wavenumbers[:, 0] * self.turbulence.inflow.u_ref
         angles = self.phases - np.outer(times, turning)
         swings = np.cos(angles), np.sin(angles)
-        found = np.empty((len(times), len(low), 3))
+        found, gains = np.empty((len(times), len(low), 3)), self.gains((low + high)[:, 1] / 2)
         for start in range(0, len(low), FACES_AT_ONCE):
             faces = slice(start, start + FACES_AT_ONCE)
             shapes = self._shapes(self.wavenumbers, low[faces], high[faces])
+            gain = gains[faces][:, self.is_small.astype(int)]
             for axis, shape in enumerate(shapes):
-                found[:, faces, axis] = swings[axis > 0] @ (shape * self.amplitudes[:, axis]).T
-        return found * self._profile((low[:, 1] + high[:, 1]) / 2)[:, None]
+                sent = gain * shape * self.amplitudes[:, axis]
+                found[:, faces, axis] = swings[axis > 0] @ sent.T
+        return found
 
-    def _band(self, low: float, high: float, random: np.random.Generator) -> tuple[Floats, Floats]:
-        """Wavenumbers and amplitudes [wave, xyz] that give u, v and w their variances."""
+    def gains(self, z: Floats) -> Floats:
+        """[height, (large, small)]: the factors with which σw and then σu arrive as asked for."""
+        heights, index = np.unique(z.round(9), return_inverse=True)
+        large, small = np.array([self._arriving(height) for height in heights]).transpose(1, 2, 0)
+        wanted = np.outer(self.turbulence.ratios, self.turbulence.sigma_u(heights)) ** 2
+        # Where the wind's gusts are capped near the ground, so are the small eddies.
+        bounds = np.outer(SMALL_GAINS, np.sqrt(wanted[0]) / self.turbulence.sigmas[0]) ** 2
+        of_large = wanted[0] / (large[0] + small[0])
+        for _ in range(5):
+            of_small = ((wanted[2] - of_large * large[2]) / (small[2] + 1e-30)).clip(*bounds)
+            of_large = np.maximum(wanted[0] - of_small * small[0], wanted[0] / 4) / large[0]
+        return np.sqrt([of_large, of_small]).T[index]
+
+    def _arriving(self, z: float) -> Floats:
+        """The variances [(large, small), (u, v, w)] at the dome's place, without gains."""
+        speeds = self.turbulence.inflow.speed(z * np.array([0.9, 1.1]))
+        strain = min(MOST_STRAIN, self.section.fetch * np.ptp(speeds) / (0.1 * z * speeds.sum()))
+        kept = np.exp(-np.array([LARGE_LOSS, SMALL_LOSS]) @ [1, strain])
+        sent = self._mean_squares(self.wavenumbers, z) * self.amplitudes**2
+        return kept[:, None] ** 2 * [sent[~self.is_small].sum(0), sent[self.is_small].sum(0)]
+
+    def _band(
+        self, ends: tuple[float, float], wanted: Floats, small: bool, random: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """Wavenumbers and amplitudes [wave, xyz] that give u, v and w the `wanted` variances."""
         shares = (np.arange(WAVES_PER_BAND) + random.uniform(size=WAVES_PER_BAND)) / WAVES_PER_BAND
-        along = 2 * np.pi * (low + shares * (high - low)) / self.turbulence.inflow.u_ref
-        k = np.column_stack([along, self._across(along.mean(), random)])
+        along = 2 * np.pi * np.interp(shares, [0, 1], ends) / self.turbulence.inflow.u_ref
+        k = np.column_stack([along, self._across(along.mean(), small, random)])
         # The divergence of a wave is its amplitudes times these.
         normal, drawn = k * [-1, 1, 1], random.normal(size=k.shape)
         drawn[k[:, 2] == 0, 2] = 0
         felt = self._mean_squares(k, self.turbulence.inflow.height)
-        wanted, scales = self.turbulence.variances(low, high), np.ones(3)
+        scales = np.ones(3)
         for _ in range(100):
             stretched = normal * scales
             excess = (stretched * drawn).sum(axis=1) / (stretched**2).sum(axis=1)
@@ -89,18 +132,19 @@ class Gusts:
             scales = np.minimum(scales, MOST_STRETCH * scales.min())
         return k, amplitudes
 
-    def _across(self, along: float, random: np.random.Generator) -> Floats:
+    def _across(self, along: float, small: bool, random: np.random.Generator) -> Floats:
         """Wavenumbers in y and z, as likely as in von Kármán's isotropic turbulence."""
         section = self.section
         eddy = ACROSS_PER_ALONG * EDDY_PER_LENGTH * self.turbulence.lengths[0]
         eddy = min(eddy, TALLEST_EDDY * section.top)
         steps = np.pi / np.array([section.right - section.left, section.top])
-        size = np.geomspace(steps[0] / 2, 2 * np.pi / (CELLS_PER_WAVE * section.cell), 500)
+        size = np.geomspace(steps[0] / 2, 2 * np.pi / (NARROWEST * section.cell), 500)
         squared = (along**2 + size**2) * eddy**2
         likelihood = np.cumsum(size**2 * squared / (1 + squared) ** (17 / 6))
         shares = (random.permutation(WAVES_PER_BAND) + 0.5) / WAVES_PER_BAND
         sizes = np.interp(shares * likelihood[-1], likelihood, size)
-        angles = random.uniform(0, np.pi / 2, WAVES_PER_BAND)
+        least, most = SMALL_ANGLES if small else (0.0, np.pi / 2)
+        angles = random.uniform(least, most, WAVES_PER_BAND)
         halves = np.round(
             np.column_stack([np.cos(angles), np.sin(angles)]) * sizes[:, None] / steps
         )
@@ -120,15 +164,3 @@ class Gusts:
         """[wave, (u, v, w)] at a height before the dome, for amplitudes of 1."""
         points = np.column_stack([np.linspace(*self.section.middle, 9), np.full(9, z)])
         return np.column_stack([(s**2).mean(axis=0) / 2 for s in self._shapes(k, points, points)])
-
-    def _profile(self, z: Floats) -> Floats:
-        """The factor that gives u its intensity at each height."""
-
-        def strength(height: float) -> float:
-            squares = self._mean_squares(self.wavenumbers, height)[:, 0]
-            return float(np.sqrt(squares @ self.amplitudes[:, 0] ** 2))
-
-        heights, index = np.unique(z.round(9), return_inverse=True)
-        own = np.array([strength(height) for height in heights])
-        wanted = self.turbulence.sigma_u(heights) / self.turbulence.sigmas[0]
-        return (wanted * strength(self.turbulence.inflow.height) / own)[index]

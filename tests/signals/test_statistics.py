@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 from cfdpipe.signals import record, spectra
-from cfdpipe.signals.estimates import mean_and_rms, peaks
+from cfdpipe.signals.estimates import mean_and_rms, peaks, slow_gusts
 from cfdpipe.signals.start_up import end_of_start_up
 from cfdpipe.signals.tally import MOST_BLOCKS, Tally, joined
 
@@ -48,6 +48,24 @@ def test_the_standard_errors_are_the_scatter_between_records():
     assert np.sqrt(np.mean(mean.error**2)) == pytest.approx(exact, rel=0.1)
     assert np.sqrt(np.mean(rms.error**2)) == pytest.approx(rms.value.std(), rel=0.1)
     assert rms.value.mean() == pytest.approx(1, abs=0.02)
+
+
+def von_karman(length):
+    return lambda frequency: 4 * length / (1 + 70.8 * (frequency * length) ** 2) ** (5 / 6)
+
+
+@pytest.mark.parametrize("length", [0.5, 2, 100 / 12, 25])
+def test_in_slow_gusts_the_bars_cover_nine_records_in_ten(length):
+    """Records of 100 span / U_ref. A 12 m dome in gusts 100 m long is among them."""
+    noise = np.random.default_rng(0).normal(size=(2, 8193, 60))
+    sizes = np.sqrt(von_karman(length)(np.fft.rfftfreq(16384, 0.5)))[:, None]
+    series = np.fft.irfft(sizes * (noise[0] + 1j * noise[1]), axis=0)
+    records = np.hstack([series[start : start + 200] for start in range(0, 16000, 800)])
+    blocks = tallied(records / series.std(), 10).blocks
+    mean, rms = mean_and_rms(blocks, slow_gusts(von_karman(length), 100))
+    assert 0.9 < np.mean(np.abs(mean.value) < 2 * mean.error) < 0.98
+    assert 0.9 < np.mean(np.abs(rms.value - 1) < 2 * rms.error) < 0.99
+    assert rms.value.mean() == pytest.approx(1, abs=0.05)
 
 
 def test_peaks_are_the_mean_extremes_of_a_longer_time():

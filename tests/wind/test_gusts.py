@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,7 +11,7 @@ from cfdpipe.wind.inflow import resolve_inflow
 from cfdpipe.wind.spec import Wind
 from cfdpipe.wind.turbulence import Turbulence
 
-SECTION = Section(-130, 130, 100, (-10, 10), 1.2)
+SECTION = Section(-130, 130, 100, (-10, 10), 1.2, 30)
 
 
 def turbulence(**wind):
@@ -36,22 +38,34 @@ def test_the_spectra_are_von_karmans():
     assert fast / fast[0] == pytest.approx([1, 4 / 3, 4 / 3], rel=0.001)  # isotropy
 
 
-def test_the_gusts_have_those_spectra(gusts):
+def test_the_large_eddies_have_those_spectra(gusts):
     series = at(gusts, [[y, 10.0] for y in (-8, 0, 8)], 0.1 * np.arange(6000))
     frequency, density = spectrum(series, 0.1)
     wanted = gusts.turbulence.spectra(frequency)
-    for low, high in ((0.1, 0.4), (0.4, 1.2), (1.2, 2.4)):
+    for low, high in ((0.1, 0.4), (0.4, 1.0)):
         band = (frequency > low) & (frequency < high)
         ratios = density[band].mean(axis=1).sum(axis=0) / wanted[band].sum(axis=0)
         assert ratios == pytest.approx([1, 1, 1], abs=0.25)
 
 
-def test_the_intensity_is_the_profiles_at_every_height(gusts):
-    z = np.array([0.5, 3, 10, 30])
+def sigmas(gusts, z):
     points = [[y, height] for height in z for y in np.linspace(-10, 10, 5)]
     times = np.random.default_rng(0).uniform(0, 1e6, 2000)
-    found = np.sqrt((at(gusts, points, times)[..., 0] ** 2).reshape(2000, 4, 5).mean(axis=(0, 2)))
-    assert found == pytest.approx(gusts.turbulence.sigma_u(z), rel=0.07)
+    return np.sqrt((at(gusts, points, times) ** 2).reshape(2000, len(z), 5, 3).mean(axis=(0, 2)))
+
+
+def test_without_losses_the_waves_hold_the_winds_whole_variance(monkeypatch):
+    for loss in ("LARGE_LOSS", "SMALL_LOSS"):
+        monkeypatch.setattr(f"cfdpipe.wind.gusts.{loss}", (0, 0))
+    gusts, z = Gusts(turbulence(), SECTION, seed=0), np.array([0.5, 3, 7, 10, 20])
+    found, wanted = sigmas(gusts, z), np.outer(gusts.turbulence.sigma_u(z), [1, 0.8, 0.5])
+    assert found[:, 0] == pytest.approx(wanted[:, 0], rel=0.07)
+    assert found[2:] == pytest.approx(wanted[2:], rel=0.1)
+
+
+def test_gusts_that_have_further_to_go_are_sent_stronger(gusts):
+    near = Gusts(turbulence(), replace(SECTION, fetch=3), seed=0)
+    assert (sigmas(gusts, [10.0]) > sigmas(near, [10.0])).all()
 
 
 @settings(max_examples=6)
@@ -65,12 +79,13 @@ def test_any_gusts_keep_to_the_walls_and_conserve_mass(seed, length, lateral, ve
     assert np.abs(along).max() > 0.01 and along @ np.diff(y) == pytest.approx(0, abs=1e-8)
     left, right, top = at(gusts, [[-130, 9.0], [130, 9], [3, 100]], time)[0]
     assert (left[1], right[1], top[2]) == pytest.approx((0, 0, 0), abs=1e-9)
+    gusts.gains = lambda z: np.tile([1.1, 1.4], (len(z), 1))  # their change with height adds some
     # The wind carries them, so d/dx is -d/dt over its speed.
     step, times, points = 1e-4, np.arange(20.0), [[3, 10], [3 + 1e-4, 10], [3, 10 + 1e-4]]
     now, later = at(gusts, points, times), at(gusts, points, times + step / 25)
     terms = now[:, 0] - np.column_stack([later[:, 0, 0], now[:, 1, 1], now[:, 2, 2]])
     terms[:, 0] *= -1
-    assert terms.sum(axis=1).std() < 0.2 * terms.std()  # the profile's factor leaves a little
+    assert terms.sum(axis=1).std() < 0.001 * terms.std()
 
 
 def test_the_seed_alone_decides_the_gusts(gusts):

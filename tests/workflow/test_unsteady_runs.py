@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from cfdpipe.cli.main import main
+from cfdpipe.pressure.result import read_result
 from cfdpipe.studies.config import STUDIES, Config
 
 pytestmark = pytest.mark.xdist_group("unsteady_runs")
@@ -49,12 +50,13 @@ def test_loads_take_the_mean_and_say_so(study, capsys):
 
 def test_gusts_cross_the_empty_domain_and_make_little_pressure(study):
     study.run("unsteady", "--config", "unsteady={duration: 6}", "domes=[]")
-    probes = pd.read_csv(
-        study.folder / "results/empty/unsteady.empty/kOmegaSSTDDES/draft/probes.csv"
+    run = read_result(study.folder / "results/empty/unsteady.empty/kOmegaSSTDDES/draft")
+    along, record = run.table("probes")["x"], run.record()
+    u, cp = (
+        s[:, along == along[0]].std(axis=0) for s in (record["velocity"][..., 0], record["cp"])
     )
-    place = probes[probes["x"] == probes["x"][0]]
     # Gusts that brought a net flow in would give an RMS Cp of the order of 1.
-    assert place["u_rms"].mean() > 0.05 and place["cp_rms"].max() < 0.04
+    assert record["scale"] * u.mean() > 0.05 and record["scale"] * cp.max() < 0.04
     profiles = pd.read_csv(study.folder / "results/unsteady/empty.profiles.csv")
     assert profiles["U"].to_numpy() == pytest.approx(profiles["U asked"], abs=0.15)
     assert (study.folder / "results/unsteady/empty.png").exists()

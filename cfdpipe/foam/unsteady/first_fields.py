@@ -20,9 +20,11 @@ STEADY_ITERATIONS, STEADY_ERROR = 150, 0.02
 """The start-up is dropped, so the steady solution need not be exact."""
 NUDGE = 0.2
 """In U_ref. A symmetric wake would take long to start shedding."""
-COURANT, OF_CELLS = 2.0, 99
+COURANT, OF_CELLS = 4.0, 99
 """The Courant number that this percentage of the cells stay under."""
-LEAST_STEPS = 3
+GUST_COURANT = 0.9
+"""At U_ref, in the cells that carry the gusts. Longer steps would damp them."""
+LEAST_STEPS = 2
 
 
 def write_first_fields(
@@ -58,7 +60,9 @@ def write_first_fields(
     # Fluxes made from U anew would not balance, and would start the run with a jolt.
     shutil.copy(last / "phi", case.folder / "0/phi")
     shutil.rmtree(steady.folder)
-    return max(LEAST_STEPS, math.ceil(np.percentile(rates, OF_CELLS) * sample_seconds / COURANT))
+    carrying = case.inflow.u_ref / inlet.gusts.section.cell / GUST_COURANT if inlet else 0
+    rate = max(np.percentile(rates, OF_CELLS) / COURANT, carrying)
+    return max(LEAST_STEPS, math.ceil(rate * sample_seconds))
 
 
 def _nudge(case: Case) -> Floats:

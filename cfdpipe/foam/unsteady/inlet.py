@@ -34,7 +34,8 @@ class GustyInlet:
         cells = case.mesh.owner[case.mesh.patches["inlet"]][self.front]
         length = 2 * float(np.median(case.mesh.centres[cells, 0] - self.points[self.front, 0]))
         middle = -case.span / 2, case.span / 2
-        section = Section(low[:, 1].min(), high[:, 1].max(), high[:, 2].max(), middle, length)
+        walls = low[:, 1].min(), high[:, 1].max(), high[:, 2].max()
+        section = Section(*walls, middle, length, -low[:, 0].min())
         self.gusts = Gusts(Turbulence(case.inflow), section, case.unsteady.seed)
 
     def unresolved(self, wind: Fields) -> Fields:
