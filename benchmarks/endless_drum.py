@@ -1,4 +1,4 @@
-"""The base pressure of the validation's drum without its free end, in an unsteady run.
+"""The base pressure of the validation's drum without its free end, steady and unsteady.
 
 A slice of the drum stands between two slip walls, in the cells that it has half way up.
 """
@@ -6,15 +6,20 @@ A slice of the drum stands between two slip walls, in the cells that it has half
 import argparse
 import sys
 import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from benchmarks import common
 from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.foam.case import Case
 from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.polymesh import write_polymesh
+from cfdpipe.foam.steady.procedure import solve_steady
 from cfdpipe.foam.unsteady.clock import SAMPLE
 from cfdpipe.foam.unsteady.procedure import solve_unsteady
 from cfdpipe.geometry.exposure import Exposure
@@ -28,6 +33,7 @@ from cfdpipe.signals.estimates import mean_and_rms
 from cfdpipe.signals.spectra import distinct_peak
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.unsteady.plan import DDES
+from cfdpipe.studies.validation.plan import SST
 from cfdpipe.uncertainty.bars import STANDARD_ERRORS
 from cfdpipe.validation.cylinders import BASE_FROM, CYLINDERS, DRUM_HEIGHT, SPAN
 
@@ -70,32 +76,43 @@ def slice_mesh(radii: Floats, cell_height: float, sectors: int) -> Mesh:
     return connect(points, cells, patches)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--grid", choices=GRIDS, default="coarse")
-    parser.add_argument("--duration", type=float, default=100, help="in span / U_ref")
-    options = parser.parse_args()
+def solved(grid: str, duration: float) -> Iterator[dict[str, Any]]:
+    """A row for the steady run, and one for the unsteady run on the same mesh."""
     problem = common.problem_of(dict(CYLINDERS.dome) | {"wind": dict(CYLINDERS.wind)})
-    refinement = GRIDS[options.grid]
-    sectors = 8 * round(SECTORS * refinement / 4)
+    sectors = 8 * round(SECTORS * GRIDS[grid] / 4)
     with tempfile.TemporaryDirectory(prefix="cfdpipe-") as scratch:
         folders = Path(scratch, "case"), Path(scratch, "mesh"), common.TEMPLATES
-        write_polymesh(slice_mesh(*cells_half_way_up(problem, refinement), sectors), folders[1])
-        timing = Unsteady(duration=options.duration)
+        write_polymesh(slice_mesh(*cells_half_way_up(problem, GRIDS[grid]), sectors), folders[1])
+        timing = Unsteady(duration=duration)
         case = Case(*folders, DDES, problem.inflow, Solver(), unsteady=timing, span=SPAN)
         centres, areas = case.mesh.patch("dome").centres_and_areas()
         lee = np.degrees(np.arctan2(np.abs(centres[:, 1]), -centres[:, 0])) >= BASE_FROM
-        forces = 2 * areas.T[:2] / np.abs(areas[:, 0]).sum()
-        solution = solve_unsteady(case, np.vstack([lee / lee.sum(), forces]))
+        shares = np.vstack([lee / lee.sum(), 2 * areas.T[:2] / np.abs(areas[:, 0]).sum()])
+        steady = solve_steady(replace(case, model=SST), shares)
+        row: dict[str, Any] = {"grid": grid, "model": SST, "status": steady.verdict.status}
+        yield row | dict(zip(("base", "drag"), shares[:2] @ steady.mean_cp, strict=True))
+        solution = solve_unsteady(case, shares)
         assert solution.sampled
         _, record = solution.sampled.record.read(sys.maxsize)
     mean, rms = mean_and_rms(solution.sampled.blocks)
-    start_up = SAMPLE * solution.sampled.start_up
-    print(f"{solution.verdict.status}, after a start-up of {start_up:g} span / U_ref")
-    for name, found, channel in (("base Cp", mean, -3), ("drag", mean, -2), ("RMS side", rms, -1)):
-        print(f"{name}: {found.value[channel]:.3f} ± {STANDARD_ERRORS * found.error[channel]:.3f}")
+    row = {"grid": grid, "model": DDES, "status": solution.verdict.status}
+    for name, found, channel in (("base", mean, -3), ("drag", mean, -2), ("rms_side", rms, -1)):
+        row |= {name: found.value[channel], f"{name}_bar": STANDARD_ERRORS * found.error[channel]}
     if peak := distinct_peak(record[solution.sampled.start_up :, -1].astype(float), SAMPLE):
-        print(f"Strouhal number: {peak.frequency:.3f} ± {STANDARD_ERRORS * peak.error:.3f}")
+        row |= {"strouhal": peak.frequency, "strouhal_bar": STANDARD_ERRORS * peak.error}
+    yield row
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--grid", choices=GRIDS, nargs="+", default=["coarse"])
+    parser.add_argument("--duration", type=float, default=100, help="in span / U_ref")
+    parser.add_argument("--out", type=Path, help="a CSV file for the figures")
+    options = parser.parse_args()
+    table = pd.DataFrame(row for grid in options.grid for row in solved(grid, options.duration))
+    print(table.round(3).to_string(index=False))
+    if options.out:
+        table.to_csv(options.out, index=False, float_format="%.3f")
 
 
 if __name__ == "__main__":

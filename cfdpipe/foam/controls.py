@@ -5,6 +5,7 @@ from pydantic import Field
 from cfdpipe.files.yaml.model import Model
 
 LEAST_ERROR = 1e-5
+LEAST_DURATION = 0.4
 
 
 class Solver(Model):
@@ -44,7 +45,7 @@ class Unsteady(Model):
 
     duration: float = Field(
         100,
-        ge=0.4,
+        ge=LEAST_DURATION,
         le=1e6,
         description="The record's length after the start-up, in span / U_ref. Peaks need 100.",
     )

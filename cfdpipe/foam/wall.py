@@ -40,14 +40,20 @@ class WallCells:
 
 def wall_units(case: Case, fields: Path) -> tuple[Floats, Floats]:
     """The friction velocity on each of the dome's faces, and y+ at its cell's centre."""
+    stress, distance = wall_stress(case, fields)
+    friction = np.sqrt(np.linalg.norm(stress, axis=1))
+    return friction, distance * friction / case.inflow.wind.viscosity
+
+
+def wall_stress(case: Case, fields: Path) -> tuple[Floats, Floats]:
+    """The wind's kinematic shear [face, xyz] on the dome, and the heights of its cells' centres."""
     mesh, viscosity = case.mesh, case.inflow.wind.viscosity
     wall, cells = mesh.patch("dome"), mesh.owner[mesh.patches["dome"]]
     normals = unit(wall.centres_and_areas()[1])
     distance = _depths(mesh, cells, wall.middles, normals) / 2
-    sliding = np.linalg.norm(np.cross(read_field(fields / "U")[cells], normals), axis=1)
+    sliding = np.cross(normals, np.cross(read_field(fields / "U")[cells], normals))
     eddy = read_patch_values(fields / "nut", "dome") if (fields / "nut").exists() else 0
-    friction = np.sqrt((viscosity + eddy) * sliding / distance)
-    return friction, distance * friction / viscosity
+    return sliding * ((viscosity + eddy) / distance)[:, None], distance
 
 
 def _depths(mesh: PolyMesh, cells: Ints, feet: Floats, normals: Floats) -> Floats:

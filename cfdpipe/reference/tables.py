@@ -36,6 +36,10 @@ _ORIGINS: dict[str, dict[str | None, Origin]] = {
     },
     "onion_equation_2023": {None: Origin("Table 1 of Gholizadeh and Sadeghi (2023)", "simulation")},
     "proposed_table_2017": {None: Origin(f"Table 13 of {REPORT_2017}", "proposed design values")},
+    "sphere_drag": {None: Origin("Achenbach (1972), J. Fluid Mech. 54, second-hand", "measured")},
+    "spheroid_rings": {
+        None: Origin("Kreplin, Vollmers and Meier (DFVLR), ERCOFTAC case 074", "measured")
+    },
     "three_point_charts": {
         "asce7": Origin(
             "ASCE 7-05 chart, model-digitised from BNBC 2020 Fig. 6.2.7", "design code"

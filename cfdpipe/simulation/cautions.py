@@ -17,6 +17,8 @@ DISAGREEMENT = 0.2
 LEAST_AREA = 0.01
 """Models that differ on a smaller share of the surface are told by their extremes alone."""
 LEAST_LAYERED = 0.9
+LEAST_FRICTION, FRICTION_SHARE = 0.02, 0.1
+"""Friction is told of if it is over the first, as a coefficient, and over this share of drag."""
 NOT_PHYSICAL = "not physical"
 RESTARTED = "was started again on safer numerics"
 NOT_TURBULENT = {"laminar": "laminar", POTENTIAL: "inviscid"}
@@ -47,6 +49,12 @@ def cautions(name: str, summary: Mapping[str, Any], height: float) -> list[str]:
         found.append(f"{name} was made by an earlier method. Use `cfdpipe run` before you design.")
     if summary.get("tip_radius") and not {"tip_radius", "finial"} & made["dome"].keys():
         found.append(ASSUMED_TIP)
+    friction = summary.get("friction_drag", 0.0)
+    if friction > max(LEAST_FRICTION, FRICTION_SHARE * abs(summary.get("drag", 0.0))):
+        found.append(
+            f"In {name} friction adds {friction:.2f} to the drag of {summary['drag']:z.2f}. "
+            "The loads are of pressure alone, so add it to the shear."
+        )
     if made.get("grid") == "draft":
         found.append(DRAFT)
     if made["model"] in NOT_TURBULENT:

@@ -32,6 +32,8 @@ class Run:
     """Scales solver.remaining_error, for a check that must resolve small differences."""
     unsteady: Mapping[str, Any] = field(default_factory=dict)
     """Keys that take the place of those in the config's `unsteady`."""
+    record: float = 1.0
+    """Scales unsteady.duration."""
 
     @property
     def folder(self) -> Path:

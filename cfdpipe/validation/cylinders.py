@@ -53,6 +53,12 @@ def base_pressure(theta: Floats, cp: Floats) -> float:
     return float(cp[theta >= BASE_FROM].mean())
 
 
+def drag(theta: Floats, cp: Floats) -> float:
+    """A curve that ends early is carried on level."""
+    angle = np.radians(THETA)
+    return float(np.trapezoid(np.interp(THETA, theta, cp) * np.cos(angle), angle))
+
+
 def separation(theta: Floats, cp: Floats) -> float:
     """The first angle behind the suction's peak at which Cp has come back to the base's."""
     level = (theta > theta[cp.argmin()]) & (cp >= base_pressure(theta, cp) - MARGIN)
@@ -87,6 +93,12 @@ def compare(files: Sequence[Path], cp_at: CpAt) -> Agreement:
             "The base pressure",
             base_pressure(THETA, ours),
             [base_pressure(*curve) for curve in curves.values()],
+        ),
+        Finding(
+            "The ring's drag, against those of the three cylinders",
+            "{:.2f}, against {:.2f} to {:.2f}".format(
+                drag(THETA, ours), *np.sort([drag(*curve) for curve in curves.values()])[[0, -1]]
+            ),
         ),
     ]
     overlay = Overlay("Half way up", "theta (degrees)", (THETA, ours), curves, (THETA, low, high))

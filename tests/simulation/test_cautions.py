@@ -18,6 +18,7 @@ def said(run, **summary):
 
 def test_a_sound_run_needs_no_caution():
     assert said({}) == said({"dome": {"tip_radius": 0.5}}, tip_radius=0.5) == []
+    assert said({}, drag=0.4, friction_drag=0.03) == []
     assert said({"wind": {"profile": "uniform"}, "ground_roughness": None}, reynolds=2e5) == []
 
 
@@ -40,6 +41,7 @@ def test_a_result_without_a_method_had_thick_wall_cells():
         ({}, {"second_state": {"B": -1.0, "drag": 0.3}}, "two steady states"),
         ({"dome": {"shape": "onion"}}, {"tip_radius": 0.5}, "A sharper one"),
         ({}, {"mesh": {"details": False}}, "meshed finer"),
+        ({}, {"drag": 0.2, "friction_drag": 0.03}, "friction adds 0.03"),
         ({}, {"retried": True}, "safer numerics"),
     ],
 )

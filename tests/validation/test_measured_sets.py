@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.plans import ellipsoid_cp
 from cfdpipe.reference.tables import reference_table
-from cfdpipe.validation import box, cylinders, hill
+from cfdpipe.validation import box, cylinders, hill, sphere, spheroid
 
 
 def written(file, header, *columns):
@@ -75,7 +76,7 @@ def test_a_run_is_scored_by_its_distance_from_the_band(tmp_path, strength, outsi
     assert "120°" in front.name
     assert (front.scores.count, wake.scores.count) == (25, 12)
     assert front.scores.max_error == pytest.approx(outside)
-    distance, suction, _ = (finding.found for finding in found.findings)
+    distance, suction, *_ = (finding.found for finding in found.findings)
     assert distance.startswith(f"at most {outside:.2f} outside it")
     assert distance.endswith("at 25 of 25 angles") == (not outside)
     assert suction == f"Cp {1 - strength:.2f}, against -1.50 to -2.50"
@@ -96,3 +97,34 @@ def test_the_hill_is_scored_on_its_shape_alone(scale):
     assert found.findings[0].found == (
         f"{(1 - scale) * table['cp'].std():.2f} RMS, once an offset of {offset:+.2f} is removed"
     )
+
+
+def test_a_rings_drag_is_exact():
+    theta = np.linspace(0, 180, 181)
+    assert cylinders.drag(theta, cylinder_curve(theta, 4, 180)) == pytest.approx(0, abs=1e-9)
+    assert cylinders.drag(theta, np.where(theta < 90, 1.0, 0)) == pytest.approx(1, abs=0.005)
+    phi = np.tile(theta, 2)
+    share = np.repeat([0.2, 0.6], 181)
+    assert spheroid.cross_force(share, phi, np.where(phi < 90, 1.0, 0)) == pytest.approx(1, 0.005)
+
+
+@pytest.mark.parametrize(("test", "incidence"), [("onera_f1", 30), ("goettingen", 29.7)])
+def test_the_spheroids_windward_taps_are_near_potential_flow(test, incidence):
+    """So the taps stand on the right side and the right end."""
+    half_axes = np.array([spheroid.LENGTH, spheroid.SPAN, spheroid.SPAN]) / 2
+    found = spheroid.compare(test, [], lambda points: ellipsoid_cp(points, half_axes, incidence))
+    whole, lee = found.parts
+    taps = spheroid.taps_of(test)
+    windward = (taps["phi"] < 65) & (taps["x_over_l"] < 0.4)  # further back, the wake acts on them
+    assert (whole.scores.count, lee.scores.count, len(found.overlays)) == (95, 35, 5)
+    assert whole.ours[windward] == pytest.approx(whole.measured[windward], abs=0.08)
+    assert lee.scores.rms > 0.15
+
+
+def test_the_sphere_is_run_at_measured_points():
+    table = reference_table(sphere.TABLE)
+    assert set(sphere.REYNOLDS) <= set(table["reynolds"])
+    wind = sphere.wind(6e6)
+    assert wind["speed"] * sphere.SPAN / wind["viscosity"] == pytest.approx(6e6)
+    assert sphere.measured_drag(6e6) == pytest.approx(0.188)
+    assert sphere.steepest_fall(np.array([1, 2, 200.0]), np.array([1, 0.8, 0.1])) == (1, 2)

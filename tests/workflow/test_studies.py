@@ -100,7 +100,8 @@ def test_a_set_without_its_files_is_left_out_and_tried_again(study):
 
 
 def test_the_rough_hemisphere_is_rough(study):
-    (row,) = table(study, "validation/roughness.csv").to_dict("records")
+    row, paraboloid = table(study, "validation/roughness.csv").to_dict("records")
+    assert paraboloid["Friction drag"] > row["Friction drag"] > 0  # it has more skin for its front
     summary = case(study, "validation.roughness.k0.02").summary
     assert row["Roughness (m)"] == summary["provenance"]["dome"]["roughness"] == 0.02
     assert row["B"] == pytest.approx(summary["B"], abs=0.005)

@@ -95,8 +95,7 @@ def _linear(mesh: PolyMesh, centres: Floats, points: Floats) -> Callable[[Floats
     from scipy.spatial import KDTree  # slow to import, and the coarse grids do without
 
     near = KDTree(centres, balanced_tree=False).query(points)[1]
-    inner = mesh.owner[: len(mesh.neighbour)]
-    cells, beside = np.append(inner, mesh.neighbour), np.append(mesh.neighbour, inner)
+    cells, beside = _pairs(mesh)
     order = np.argsort(cells, kind="stable")
     cells, beside = cells[order], beside[order]
     starts = np.searchsorted(cells, np.arange(len(centres)))
@@ -114,13 +113,18 @@ def _linear(mesh: PolyMesh, centres: Floats, points: Floats) -> Callable[[Floats
     return interpolated
 
 
+def _pairs(mesh: PolyMesh) -> tuple[Ints, Ints]:
+    """Each two cells that share a face, both ways round."""
+    inner = mesh.owner[: len(mesh.neighbour)]
+    return np.append(inner, mesh.neighbour), np.append(mesh.neighbour, inner)
+
+
 def _facing_wall_faces(mesh: PolyMesh, middles: Floats) -> Ints:
     """For each cell, the nearest face of the dome or another body, as passed from cell to cell."""
     on_wall = mesh.owner[mesh.with_others("dome")]
     face, gap = np.full(len(mesh.centres), -1), np.full(len(mesh.centres), np.inf)
     face[on_wall], gap[on_wall] = np.arange(len(on_wall)), 0
-    inner = mesh.owner[: len(mesh.neighbour)]
-    sources, targets = np.append(inner, mesh.neighbour), np.append(mesh.neighbour, inner)
+    sources, targets = _pairs(mesh)
     changed = face >= 0
     while (front := changed[sources]).any():
         cells, offered = targets[front], face[sources[front]]

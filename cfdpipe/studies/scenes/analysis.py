@@ -1,5 +1,6 @@
 """Verify scenes: the mesher, a far neighbour, mirroring and turning, and the measured box."""
 
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -53,6 +54,10 @@ def analyse(plan: Scenes, results: Results, chapter: Chapter) -> None:
 def _row(pair: Pair, model: str, results: Results) -> list[Any]:
     runs = first, second = results[pair.first, model], results[pair.second, model]
     changes = [second.summary[q] - first.summary[q] for q in QUANTITIES]
+    if pair.one_body:  # its own coefficients are of the base too
+        faces, own = first.surface, first.summary
+        drag, _, uplift = replace(faces, cp=second.cp_at(faces.centres) - faces.cp).force()
+        changes = [None, None, None, drag / own["frontal_area"], uplift / own["footprint_area"]]
     rms, reynolds = difference(first, second, pair.mirrored), f"{first.summary['reynolds']:.1e}"
     return [pair.title, model, reynolds, rms, *changes, statuses(runs)]
 

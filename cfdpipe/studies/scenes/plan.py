@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from pydantic import Field
 
+from cfdpipe.geometry.dome import make_dome
 from cfdpipe.geometry.scene.bodies import turn
-from cfdpipe.studies.plans import HEMISPHERE, Models, Plan, Run, Runs
+from cfdpipe.geometry.scene.union import exposed_surfaces
+from cfdpipe.studies.plans import HEMISPHERE, Models, Plan, Runs
+from cfdpipe.studies.validation.plan import RunWithInputs
 from cfdpipe.validation import box
+from cfdpipe.validation.measured_set import INPUTS
 
 TURN = 37.0
 MEASURED_BOX_X = -0.5
@@ -25,8 +31,12 @@ def _with_box(side: int = 1, angle: float = 0) -> dict[str, Any]:
 
 _LARGE = {"shape": "spherical", "span": 40.0, "rise": 20.0}
 _ONION = {"shape": "onion", "span": 10.0, "rise": 11.0, "drum_height": 3.0}
+_ON_BASE: dict[str, Any] = {"shape": "spherical", "span": 20.0, "rise": 8.0}
+_ON_BASE |= {"base": {"width": 24.0, "depth": 24.0, "height": 8.0}}
+_WIND_ON_BASE = {"wind": {"profile": "log", "z0": 0.05, "direction": 0}}
+ONE_BODY = INPUTS / "dome_on_base.stl"
 _NOTHING: dict[str, Any] = {"surroundings": []}
-DOMES = {
+DOMES: dict[str, dict[str, Any]] = {
     "hemisphere": HEMISPHERE,
     "hemisphere.scene": HEMISPHERE | _NOTHING,
     "large": _LARGE,
@@ -35,6 +45,8 @@ DOMES = {
     "onion.scene": _ONION | _NOTHING,
     "far": HEMISPHERE
     | {"surroundings": [{"box": BOX, "at": at} for at in ([0, 40], [0, -40], [40, 0])]},
+    "base": _ON_BASE | _WIND_ON_BASE,
+    "base.one": {"shape": "stl", "file": ONE_BODY.as_posix(), "units": "m"} | _WIND_ON_BASE,
     "box": _with_box(),
     "box.mirrored": _with_box(side=-1),
     "box.turned": _with_box(angle=TURN),
@@ -51,6 +63,8 @@ class Pair:
     first: str
     second: str
     mirrored: bool = False
+    one_body: bool = False
+    """Whether the second run's dome includes the first one's base."""
 
 
 PAIRS = {
@@ -66,6 +80,9 @@ PAIRS = {
     "turned": Pair(
         f"A scene, against itself turned by {TURN:g}° with its wind", "box", "box.turned"
     ),
+    "base": Pair(
+        "A dome on a base, against the two as one STL dome", "base", "base.one", one_body=True
+    ),
     "near": Pair("For scale: that scene's box, against none", "hemisphere.scene", "box"),
 }
 
@@ -77,6 +94,15 @@ else:
     Check = Literal[*CHECKS]
 
 
+@cache
+def _one_body() -> str:
+    from trimesh import Trimesh  # slow to import
+
+    bodies = make_dome("base", _ON_BASE, Path("base.yaml")).bodies
+    corners = np.vstack(list(exposed_surfaces(bodies).values())).reshape(-1, 3)
+    return Trimesh(corners, np.arange(len(corners)).reshape(-1, 3)).export(file_type="stl_ascii")
+
+
 class Scenes(Plan):
     models: Models | None = Field(("kOmegaSST",), description="The models to verify.")
     checks: tuple[Check, ...] = Field(CHECKS, min_length=1, description="Which to make.")
@@ -84,8 +110,11 @@ class Scenes(Plan):
     def runs(self, models: Sequence[str], grid: str) -> Runs:
         pairs = [PAIRS[check] for check in self.checks if check in PAIRS]
         names = [name for pair in pairs for name in (pair.first, pair.second)]
+        inputs = {"base.one": {ONE_BODY: _one_body}}
         return {
-            (name, model): Run(f"scenes.{name}", model, grid, DOMES[name])
+            (name, model): RunWithInputs(
+                f"scenes.{name}", model, grid, DOMES[name], inputs=inputs.get(name, {})
+            )
             for name in names + [check for check in self.checks if check not in PAIRS]
             for model in models
         }

@@ -1,32 +1,35 @@
-"""Check the unsteady model: its gusts, the cylinders, the box, and one hemisphere."""
+"""Check the unsteady model: its gusts, measured bodies, hemispheres, and two tanks."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
-from cfdpipe.files.output import write_csv
 from cfdpipe.mesh.grids import GRIDS
-from cfdpipe.pressure.places import ALPHA
-from cfdpipe.pressure.result import QUANTITIES, Result
+from cfdpipe.pressure.result import Result
 from cfdpipe.pressure.rings import THETA
-from cfdpipe.report.charts import Series, chart
-from cfdpipe.report.fluctuations import BARS, force_picture, meridian_panels, record_in_words
+from cfdpipe.report.fluctuations import BARS, force_picture, record_in_words
 from cfdpipe.report.page import Heading, Notice, Paragraph
 from cfdpipe.signals.estimates import BATCHES, standard_error
 from cfdpipe.simulation.cautions import flagged
-from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results
+from cfdpipe.studies.chapter import OWN_CHECK, Chapter, Results, distinct
 from cfdpipe.studies.unsteady.box import analyse_box
+from cfdpipe.studies.unsteady.hemisphere import (
+    analyse_hemisphere,
+    analyse_reynolds,
+    analyse_side_force,
+)
 from cfdpipe.studies.unsteady.plan import DDES, UnsteadyChecks
+from cfdpipe.studies.unsteady.twins import analyse_twins
 from cfdpipe.studies.unsteady.wind import analyse_wind
 from cfdpipe.studies.validation.sets import analyse_sets, left_out_if_unavailable
+from cfdpipe.studies.validation.sphere import compare_drag
 from cfdpipe.uncertainty.bars import STANDARD_ERRORS
 from cfdpipe.uncertainty.unsteady_limits import NOT_VALIDATED
 from cfdpipe.validation import cylinders
 from cfdpipe.validation.box_gusts import BOX_IN_GUSTS
 
-Runs = Mapping[str, Result]
-"""By model."""
+WINDS = {"hemisphere": "in the usual gusts", "long_gusts": "in gusts 25 times as long"}
+WINDS |= {"sphere": "in a uniform wind without gusts"}
 
 
 def analyse(plan: UnsteadyChecks, results: Results, chapter: Chapter) -> None:
@@ -35,7 +38,7 @@ def analyse(plan: UnsteadyChecks, results: Results, chapter: Chapter) -> None:
         chapter.add(*map(Notice, NOT_VALIDATED))
     runs = {
         check: {model: run for (own, model), run in results.items() if own == check}
-        for check in plan.checks
+        for check in distinct(own for own, _ in results)
     }
     if "empty" in runs:
         analyse_wind(runs["empty"][DDES], chapter)
@@ -46,7 +49,14 @@ def analyse(plan: UnsteadyChecks, results: Results, chapter: Chapter) -> None:
         with left_out_if_unavailable("box", BOX_IN_GUSTS, chapter):
             analyse_box(runs["box"], chapter)
     if "hemisphere" in runs:
-        _hemisphere(runs["hemisphere"], chapter)
+        analyse_hemisphere(runs["hemisphere"], chapter)
+    if "reynolds" in runs:
+        analyse_reynolds(runs["reynolds"], runs["hemisphere"], chapter)
+    analyse_side_force({wind: runs[c][DDES] for c, wind in WINDS.items() if c in runs}, chapter)
+    for model, run in runs.get("sphere", {}).items():
+        compare_drag(model, run, chapter)
+    if "twins" in runs:
+        analyse_twins(runs["twins"], chapter)
     _cost({check: own[DDES] for check, own in runs.items()}, chapter)
 
 
@@ -73,30 +83,6 @@ def _cylinder(run: Result, chapter: Chapter) -> None:
     if unsteady["strouhal"]:
         found = f"{unsteady['strouhal']:.3f} ± {STANDARD_ERRORS * unsteady['strouhal_error']:.3f}"
     chapter.figure(OWN_CHECK, "The tall drum's Strouhal number, not validated", found, [run])
-
-
-def _hemisphere(runs: Runs, chapter: Chapter) -> None:
-    run = runs[DDES]
-    label, steady = flagged(run, DDES), {m: r for m, r in runs.items() if m != DDES}
-    chapter.add(Heading("A hemisphere in gusts", 3), Paragraph(record_in_words(label, run)))
-    mean, rms = meridian_panels(label, run)
-    others = [
-        Series(flagged(r, m), ALPHA, r.meridian, "dashed", colour=6) for m, r in steady.items()
-    ]
-    panels = [replace(mean, series=[*mean.series, *others]), rms]
-    chapter.picture("hemisphere", chart(panels), BARS)
-    meridian = {name: values.tolist() for name, values in run.table("meridian").items()}
-    status = {"status": [run.status] * len(ALPHA)}
-    write_csv(chapter.folder / "hemisphere.meridian.csv", meridian | status, digits=3)
-    own = run.summary["unsteady"]["coefficients"]
-    rows = [
-        [name, run.summary[name], STANDARD_ERRORS * own[name]["error"], own[name]["rms"]]
-        + [STANDARD_ERRORS * own[name]["rms_error"]]
-        + [r.summary.get(name, 0.0) for r in steady.values()]
-        for name in (*QUANTITIES, "side")
-    ]
-    header = ["Coefficient", f"Mean: {label}", "± mean", "RMS", "± RMS"]
-    chapter.table("hemisphere", header + [flagged(r, m) for m, r in steady.items()], rows, BARS)
 
 
 def _cost(runs: Mapping[str, Result], chapter: Chapter) -> None:

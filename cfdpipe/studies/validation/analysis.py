@@ -7,31 +7,36 @@ import numpy as np
 
 from cfdpipe.pressure.places import ALPHA
 from cfdpipe.report.charts import Panel, Series, Style, chart
-from cfdpipe.report.dome import RESULT_HEADER, meridian_panel, result_cells
-from cfdpipe.report.page import Heading, Notice, Paragraph
+from cfdpipe.report.page import Heading, Notice
 from cfdpipe.simulation.cautions import flagged
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.studies.chapter import Chapter, Results, of_kind
-from cfdpipe.studies.validation.plan import ROUGH_DOME, ROUGH_WIND, Validation, is_cheng_and_fu
-from cfdpipe.studies.validation.reynolds import analyse_reynolds, separation
-from cfdpipe.studies.validation.sets import HIT, analyse_sets
+from cfdpipe.studies.validation.plan import Validation, is_cheng_and_fu
+from cfdpipe.studies.validation.reynolds import analyse_reynolds
+from cfdpipe.studies.validation.roughness import analyse_roughness
+from cfdpipe.studies.validation.sets import HIT, analyse_sets, refinement
+from cfdpipe.studies.validation.sphere import analyse_sphere
 from cfdpipe.studies.validation.trust import Evidence, trust_table
 from cfdpipe.validation.hemisphere import CURVES_NOT_INCLUDED, SCORE_HEADER, score_cells
 from cfdpipe.validation.measured_set import Part
 from cfdpipe.validation.measurements import read_measurement, tapped_surface
-from cfdpipe.validation.scores import score
 
 
 def analyse(plan: Validation, results: Results, chapter: Chapter) -> None:
     chapter.title = "Validation"
     evidence = analyse_sets(of_kind(results, "set"), chapter)
+    if finer := of_kind(results, "finer"):
+        refinement(finer, chapter)
     if not any(map(is_cheng_and_fu, plan.measurements.values())):
         chapter.add(Notice(CURVES_NOT_INCLUDED))
     if hemispheres := of_kind(results, "reynolds"):
         evidence += analyse_reynolds(plan, hemispheres, chapter)
+    if spheres := of_kind(results, "sphere"):
+        smooth = plan.flows.get("smooth")
+        analyse_sphere(spheres, smooth.transition if smooth else None, chapter)
     evidence += _users_measurements(plan, of_kind(results, "measured"), chapter)
     if rough := of_kind(results, "roughness"):
-        _roughness(rough, chapter)
+        analyse_roughness(rough, chapter)
     if evidence:
         with chapter.at_top():
             chapter.add(Heading("Which model to trust", 3))
@@ -69,24 +74,3 @@ def _users_measurements(plan: Validation, results: Results, chapter: Chapter) ->
 
 def _speed_at(problem: FlowProblem) -> Callable[[float], float]:
     return lambda z: problem.inflow.speed(np.array([z]))[0]
-
-
-def _roughness(results: Results, chapter: Chapter) -> None:
-    (model, _), smoothest = next(iter(results.items()))
-    chapter.add(
-        Heading("A rough hemisphere", 3),
-        Paragraph(
-            f"Span {ROUGH_DOME['span']:g} m, in a log law with z0 = {ROUGH_WIND['z0']} m and "
-            f"{ROUGH_WIND['speed']:g} m/s at the top. These runs show what the model does with a "
-            "dome's roughness; we hold no measurement to check them against."
-        ),
-    )
-    rows = [
-        [f"{height:g}", model, separation(run)]
-        + [score(run.meridian, smoothest.meridian).rms, *result_cells(run)]
-        for (_, height), run in results.items()
-    ]
-    header = ["Roughness (m)", "Model", "Separation (degrees)", "Meridian's RMS from the first"]
-    chapter.table("roughness", [*header, *RESULT_HEADER], rows)
-    named = {f"roughness {height:g} m": run for (_, height), run in results.items()}
-    chapter.picture("roughness", chart([meridian_panel(f"Centre meridian, {model}", named)]))

@@ -4,23 +4,33 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from pydantic import Field, field_validator
 
 from cfdpipe.files.yaml.model import Model, NonNegative, Positive
+from cfdpipe.mesh.grids import COARSER
 from cfdpipe.studies.plans import Models, Plan, Run, Runs
+from cfdpipe.validation import sphere
 from cfdpipe.validation.box import BOX, BOX_IN_LOG_LAW
 from cfdpipe.validation.cylinders import CYLINDERS
 from cfdpipe.validation.hill import HILL
-from cfdpipe.validation.measured_set import AIR
+from cfdpipe.validation.measured_set import AIR, MeasuredSet
 from cfdpipe.validation.measurements import Measurement
+from cfdpipe.validation.spheroid import SPHEROID, SPHEROID_IN_JET
 
 SETS = {"box": BOX, "box_log": BOX_IN_LOG_LAW, "cylinders": CYLINDERS, "hill": HILL}
+SETS |= {"spheroid": SPHEROID, "spheroid_jet": SPHEROID_IN_JET}
+REFINED = ("spheroid", "spheroid_jet")
+"""With SST these are solved on the next finer grid too."""
+SetName = Literal["box", "box_log", "cylinders", "hill", "spheroid", "spheroid_jet", "sphere"]
 SST, TRANSITION_MODEL = "kOmegaSST", "kOmegaSSTLM"
 USUAL_MODELS = {"kEpsilon", SST}
 """Every new config lists these. A study may add to them, but never to a user's own choice."""
-ROUGH_DOME: dict[str, Any] = {"shape": "spherical", "span": 40.0, "rise": 20.0}
+ROUGH_DOMES: dict[str, dict[str, Any]] = {
+    "hemisphere": {"shape": "spherical", "span": 40.0, "rise": 20.0},
+    "paraboloid": {"shape": "paraboloid", "span": 40.0, "rise": 12.0},
+}
 ROUGH_WIND = AIR | {"profile": "log", "speed": 30.0, "z0": 0.04}
 
 
@@ -68,7 +78,7 @@ class Validation(Plan):
     models: Models | None = Field(
         None,
         description="In place of the config's models. If those are kEpsilon and kOmegaSST, the "
-        "hemispheres and the cylinders run with kOmegaSSTLM as well.",
+        "bodies whose boundary layers start laminar run with kOmegaSSTLM as well.",
     )
     hemispheres: tuple[Hemisphere, ...] | None = Field(
         None, description="Each a span and a speed, in place of the flows' own. `[]` for none."
@@ -87,13 +97,13 @@ class Validation(Plan):
         },
         description="Cheng and Fu's two kinds of flow, at speeds that cover their range of Re.",
     )
-    sets: tuple[Literal["box", "box_log", "cylinders", "hill"], ...] = Field(
-        ("box", "box_log", "cylinders", "hill"),
+    sets: tuple[SetName, ...] = Field(
+        get_args(SetName),
         description="The published wind-tunnel tests to run and score. `[]` for none.",
     )
     roughness: tuple[NonNegative, ...] = Field(
         (0.0, 0.002, 0.02, 0.1),
-        description="Sand-grain heights in m to try on a hemisphere of span 40 m. `[]` for none.",
+        description="Sand-grain heights in m to try on two domes of span 40 m. `[]` for none.",
     )
     measurements: dict[str, Measurement] = Field(
         {}, description="Wind-tunnel data to run, overlay and score, by name."
@@ -113,17 +123,16 @@ class Validation(Plan):
                     {"shape": "spherical", "span": size.span, "rise": size.span / 2},
                     {"wind": flow.wind | {"speed": size.speed}},
                 )
-        for name in self.sets:
-            known = SETS[name]
+        finer = next((own for own, coarser in COARSER.items() if coarser == grid), None)
+        for name, known in ((name, SETS[name]) for name in self.sets if name in SETS):
             for model in with_transition if known.starts_laminar else models:
-                runs["set", name, model] = RunWithInputs(
-                    f"validation.set.{name}",
-                    model,
-                    grid,
-                    dict(known.dome),
-                    {"wind": dict(known.wind)},
-                    inputs=known.inputs,
-                )
+                runs["set", name, model] = run_of(known, f"validation.set.{name}", model, grid)
+            if name in REFINED and SST in models and finer:
+                runs["finer", name, SST] = run_of(known, f"validation.set.{name}", SST, finer)
+        on_sphere = [SST, TRANSITION_MODEL] if ours_to_choose else models
+        for model, reynolds in product(on_sphere, sphere.REYNOLDS * ("sphere" in self.sets)):
+            name, wind = f"validation.sphere.re{reynolds:.0f}", {"wind": sphere.wind(reynolds)}
+            runs["sphere", model, reynolds] = Run(name, model, grid, sphere.DOME, wind)
         for name, test in self.measurements.items():
             for model in with_transition if is_cheng_and_fu(test) else models:
                 runs["measured", name, model] = Run(
@@ -135,16 +144,22 @@ class Validation(Plan):
         """With SST, or else the first chosen model that has a rough wall."""
         able = [model for model in models if model not in ("laminar", TRANSITION_MODEL)]
         return {
-            ("roughness", model, height): Run(
-                f"validation.roughness.k{height:g}",
+            ("roughness", name, model, height): Run(
+                f"validation.roughness.{name}.k{height:g}".replace("hemisphere.", ""),
                 model,
                 grid,
-                ROUGH_DOME,
+                dome,
                 {"roughness": height, "wind": ROUGH_WIND},
             )
+            for name, dome in ROUGH_DOMES.items()
             for model in ([SST] if SST in able else able[:1])
             for height in sorted(self.roughness)
         }
+
+
+def run_of(test: MeasuredSet, name: str, model: str, grid: str) -> RunWithInputs:
+    wind = {"wind": dict(test.wind)}
+    return RunWithInputs(name, model, grid, dict(test.dome), wind, inputs=test.inputs)
 
 
 def is_cheng_and_fu(test: Measurement) -> bool:

@@ -59,7 +59,7 @@ def analyse_reynolds(plan: Validation, results: Results, chapter: Chapter) -> li
     )
     chapter.picture("transition", chart(trends, len(keys)), caption)
     meridians = [
-        meridian_panel(f"{flow}, {model}", {f"Re {_short(_re(run))}": run for run in ladder})
+        meridian_panel(f"{flow}, {model}", {f"Re {short(_re(run))}": run for run in ladder})
         for (flow, model), ladder in ladders.items()
     ]
     chapter.picture("reynolds", chart(meridians, 3 if len(meridians) % 3 == 0 else 2))
@@ -96,7 +96,7 @@ def _independence(
     gaps = [_gap(*pair) for pair in combinations(above, 2)]
     chapter.finding(
         SOURCE,
-        f"In {flow} flow Cp does not depend on Re above {_short(threshold)} "
+        f"In {flow} flow Cp does not depend on Re above {short(threshold)} "
         f"(taken as within {SAME_CURVE} RMS): {model}",
         f"meridians differ by up to {max(gaps):.3f} RMS; {_change(above[0], above[-1])}"
         if gaps
@@ -111,7 +111,7 @@ def _transition(
 ) -> None:
     """The claim holds if the crown's suction deepens in the range, and Cp changes fastest there."""
     low, high = ends
-    where = f"between Re {_short(low)} and {_short(high)}" if low else f"below Re {_short(high)}"
+    where = f"between Re {short(low)} and {short(high)}" if low else f"below Re {short(high)}"
     claim = f"In {flow} flow the pressures change regime {where}: {model}"
     inside = [run for run in ladder if low / SLACK <= _re(run) <= high * SLACK]
     rates = {
@@ -128,7 +128,7 @@ def _transition(
     found = (
         f"across that range the meridian changes by {across:.3f} RMS, "
         f"{_change(inside[0], inside[-1])}; it changes fastest between Re "
-        f"{' and '.join(_short(_re(run)) for run in steepest)}"
+        f"{' and '.join(short(_re(run)) for run in steepest)}"
     )
     deepens = inside[-1].summary["B"] < inside[0].summary["B"]
     holds = steepest in within and across > SAME_CURVE and deepens
@@ -183,7 +183,7 @@ def _gap(one: Result, other: Result) -> float:
     return score(one.meridian, other.meridian).rms
 
 
-def _short(reynolds: float) -> str:
+def short(reynolds: float) -> str:
     """Such as 1.8e5."""
     digits, power = f"{reynolds:.1e}".split("e")
     return f"{float(digits):g}e{int(power)}"

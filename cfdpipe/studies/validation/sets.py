@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 
 from cfdpipe.pressure.result import Result
 from cfdpipe.report.charts import Band, Panel, Series, chart
@@ -10,9 +11,11 @@ from cfdpipe.simulation.cautions import flagged
 from cfdpipe.studies.chapter import Chapter, Results, distinct
 from cfdpipe.studies.validation.plan import SETS
 from cfdpipe.studies.validation.trust import Evidence
+from cfdpipe.uncertainty.bars import coarser_result
 from cfdpipe.validation.downloads import UnavailableError, cache_folder, fetch
 from cfdpipe.validation.hemisphere import SCORE_HEADER, score_cells
 from cfdpipe.validation.measured_set import MeasuredSet, Overlay
+from cfdpipe.validation.scores import score
 
 HIT = "A hit is a point whose Cp is within 0.1 or 20% of the reference."
 MEASURED_COLOURS = (6, 7, 3)
@@ -35,6 +38,25 @@ def analyse_sets(results: Results, chapter: Chapter) -> list[Evidence]:
         caption = f"{HIT} The bias is ours minus the measured value."
         chapter.table("sets", ["Test", "Part", "Run", *SCORE_HEADER], rows, caption)
     return evidence
+
+
+def refinement(results: Results, chapter: Chapter) -> None:
+    """`results` are by set and model, and each is scored with the coarser runs that led to it."""
+    rows = []
+    for (name, model), finest in results.items():
+        runs = [finest]
+        while coarser := coarser_result(runs[0]):
+            runs.insert(0, coarser)
+        parts = [SETS[name].compare([], run.cp_at).parts[0] for run in runs]
+        changes = [None, *(score(a.ours, b.ours).rms for a, b in pairwise(parts))]
+        rows += [
+            [SETS[name].title, flagged(run, model), run.summary["provenance"]["grid"]]
+            + [run.summary["cells"], *score_cells(part.scores), change]
+            for run, part, change in zip(runs, parts, changes, strict=True)
+        ]
+    chapter.add(Heading("The scores on finer grids", 3))
+    header = ["Test", "Run", "Grid", "Cells", *SCORE_HEADER, "RMS change from the coarser grid"]
+    chapter.table("refinement", header, rows)
 
 
 @contextmanager

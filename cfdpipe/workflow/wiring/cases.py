@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cfdpipe.foam.case import templates_for
-from cfdpipe.foam.controls import LEAST_ERROR, Solver
+from cfdpipe.foam.controls import LEAST_DURATION, LEAST_ERROR, Solver
 from cfdpipe.foam.models import MODELS
 from cfdpipe.mesh.grids import COARSER, GRIDS
 from cfdpipe.mesh.spacing import has_spire
@@ -145,7 +145,9 @@ class CaseWiring:
         return list(mesher_for(dome, self._mesh_plan(wildcards)).templates)
 
     def _timing(self, wildcards: Any) -> dict[str, Any]:
-        return self.config.unsteady.model_dump() | dict(self._run(wildcards).unsteady)
+        run, timing = self._run(wildcards), self.config.unsteady
+        duration = max(LEAST_DURATION, timing.duration * run.record)
+        return timing.model_dump() | {"duration": duration} | dict(run.unsteady)
 
     def _mesh_plan(self, wildcards: Any) -> MeshPlan:
         grid, log_layer, unsteady = paths.mesh_parts(_mesh_name(wildcards))

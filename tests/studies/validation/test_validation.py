@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from cfdpipe.errors import InputError
+from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.report.page import Notice
 from cfdpipe.studies.chapter import Chapter
 from cfdpipe.studies.config import read_config
@@ -16,6 +17,8 @@ from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.studies.sweeps import analysis as sweeps
 from cfdpipe.studies.validation import analysis, reynolds
 from cfdpipe.studies.validation.plan import SETS, Validation
+from cfdpipe.studies.validation.roughness import analyse_roughness
+from cfdpipe.studies.validation.sphere import analyse_sphere
 from cfdpipe.studies.validation.trust import Evidence, trust_table
 from cfdpipe.validation.downloads import Download, cache_folder
 from cfdpipe.validation.measured_set import Part
@@ -232,3 +235,31 @@ def test_any_study_flags_runs_that_are_old_unphysical_or_at_odds(folder, made_up
     assert list(table["warning"]) == ["not physical", ""]
     assert list(pd.read_csv("out/runs.unphysical.csv")["Model"]) == ["kEpsilon"]
     assert "-1.50 with kOmegaSST" in Path("out/runs.disagreements.csv").read_text()
+
+
+def test_the_spheroid_is_also_solved_on_the_next_finer_grid(folder):
+    runs = folder().config.runs("validation")
+    assert runs["finer", "spheroid", "kOmegaSST"].grid == "fine"
+    assert not models_of(folder("grid: fine"), "finer")
+    problem = folder("wind: {direction: 0}").problem("validation.set.spheroid")
+    assert problem.wind.direction == 30
+    assert problem.inflow.u_ref * 6 * problem.dome.span / 1.5e-5 == pytest.approx(4.354e7)
+
+
+def test_a_spheres_drag_includes_friction(tmp_path, made_up_result):
+    chapter, drags = Chapter(tmp_path), {1.54e5: 0.5, 4.44e5: 0.2, 6e6: 0.1}
+    figures = {"friction_drag": 0.01, "spread": dict.fromkeys(QUANTITIES, 0.0)}
+    results = {("a", re): made_up_result(reynolds=re, drag=d, **figures) for re, d in drags.items()}
+    analyse_sphere(results, (1.8e5, 3e5), chapter)
+    chapter.finish([])
+    highest, fall = pd.read_csv(tmp_path / "findings.csv")["Measured"]
+    assert highest == "0.110 ± 0.000, against 0.188" and fall.startswith("1.5e5 to 4.4e5, against")
+
+
+def test_what_is_stated_of_a_rough_skin_is_judged(tmp_path, made_up_result):
+    chapter, smooth = Chapter(tmp_path), made_up_result(B=-1, C=0, uplift=0.4, drag=0.3)
+    rough = made_up_result(B=-0.7, C=-0.1, uplift=0.3, drag=0.25)
+    analyse_roughness({("dome", "a", 0): smooth, ("dome", "a", 0.1): rough}, chapter)
+    chapter.finish([])
+    verdicts = pd.read_csv(tmp_path / "findings.csv")["Verdict"]
+    assert list(verdicts) == ["holds", "holds", "holds", "does not hold"]
