@@ -9,7 +9,7 @@ from cfdpipe.arrays import Floats
 from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.kriging import Kriging
 from cfdpipe.atlas.panels import COLUMNS, ROWS, Panels
-from cfdpipe.atlas.store import JUDGED_OFF_EDGES, Atlas
+from cfdpipe.atlas.store import Atlas
 from cfdpipe.pressure.plausibility import unphysical
 from cfdpipe.pressure.result import Result
 from cfdpipe.simulation.problem import FlowProblem
@@ -60,7 +60,6 @@ def build_atlas(name: str, family: Family, results: Sequence[Result]) -> Atlas:
         "row_areas": areas.sum(axis=1).round(5),
         "lengths": kriging.lengths.round(4),
         "noise": float(f"{kriging.noise:.3g}"),
-        JUDGED_OFF_EDGES: True,
         "runs": runs,
     }
     if any(each.form for each in panels):

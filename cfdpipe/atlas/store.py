@@ -26,8 +26,6 @@ STEPS = {"cp": 0.002, "grid_error": 0.01}
 """The fields are stored as whole numbers of these steps, each as its change from the last."""
 OWN_ATLASES = Path("results/atlas")
 """In a study folder."""
-JUDGED_OFF_EDGES = "judged_off_edges"
-"""In `about`. Without it, one face under -3 or over 1.1 marked a run as not physical."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +62,8 @@ class Atlas:
 
     @cached_property
     def physical(self) -> list[bool]:
-        """Of each run. One that the earlier, stricter rule marked is judged anew by its field."""
+        """Of each run's panels, since a fault between panels reaches no estimate."""
         marks = [run["physical"] for run in self.about["runs"]]
-        if self.about.get(JUDGED_OFF_EDGES):
-            return marks
         edges = np.array(self.about["first_dome"]["outline"])
         return [
             mark or not faults(extremes_off_edges(cp, edges))

@@ -10,7 +10,6 @@ from cfdpipe.atlas.build import build_atlas
 from cfdpipe.atlas.estimate import CAUTIONS
 from cfdpipe.atlas.family import Family
 from cfdpipe.atlas.panels import DRUM_ROWS
-from cfdpipe.atlas.store import JUDGED_OFF_EDGES
 from cfdpipe.pressure.result import QUANTITIES
 from cfdpipe.studies.atlas.plan import AtlasPlan
 from tests.atlas.made_up import made_up_atlas
@@ -92,7 +91,7 @@ def test_a_shapes_own_keys_of_those_names_stay_its_own(tmp_path, monkeypatch, me
     assert (CAUTIONS["point"] in found.cautions) == (method < 3)
 
 
-def test_runs_that_the_earlier_rule_marked_are_judged_by_their_fields(tmp_path):
+def test_runs_that_are_marked_are_judged_by_their_panels(tmp_path):
     atlas = cones(tmp_path, 2, {"drum_height": 0.5})
     spots = [(-5, -6.5), (-1, 1.5), (DRUM_ROWS, -4), (-5, -9), (-5, 1.5), (DRUM_ROWS + 5, -4)]
     cp = np.zeros_like(atlas.cp[: len(spots)])
@@ -100,7 +99,6 @@ def test_runs_that_the_earlier_rule_marked_are_judged_by_their_fields(tmp_path):
         field[row, 20] = value
     about = atlas.about | {"runs": [{"physical": False}] * len(spots)}
     assert replace(atlas, about=about, cp=cp).physical == [True] * 3 + [False] * 3
-    assert not any(replace(atlas, about=about | {JUDGED_OFF_EDGES: True}, cp=cp).physical)
 
 
 def test_an_estimates_bars_cover_its_runs_second_states(tmp_path):
