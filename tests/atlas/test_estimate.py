@@ -42,7 +42,7 @@ def test_a_dome_solved_now_is_within_the_estimates_uncertainty():
     dome = {"shape": "spherical", "span": 30, "rise": 9, "wind": {"speed": 25, "z0": 0.04}}
     found, run = cfdpipe.estimate(dome), cfdpipe.run(dome)
     missed = found.cp_at(run.surface[XYZ]) - run.surface["cp"].to_numpy()
-    worst_published = 0.031  # among the spherical test domes
+    worst_published = pd.read_csv(HOME / "spherical.tests.csv")["RMS"].max()
     assert surface_rms(missed, run.surface["area"].to_numpy()) < worst_published
     for name, bar in found.summary["uncertainty"].items():
         assert abs(found.summary[name] - run.summary[name]) < bar < 0.1
@@ -124,6 +124,10 @@ def test_the_published_table_at_a_twentieth_of_the_reynolds_number_is_close():
 def test_a_squat_onions_suction_at_its_spire_is_physical():
     squat = cfdpipe.estimate(ONION | {"rise": 15, "bulge": 1.35})
     assert not any("physical" in caution for caution in squat.cautions)
+
+
+def test_the_readmes_dome_is_estimated_without_a_warning():
+    assert not cfdpipe.estimate(ONION | {"span": 12, "rise": 14, "drum_height": 6}).cautions
 
 
 def test_the_extremes_over_patches_lie_between_a_panels_and_the_regions_mean():
