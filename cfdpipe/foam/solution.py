@@ -51,6 +51,8 @@ class Solution:
     """Of an unsteady run, whose `cp` is then its mean alone."""
 
     steered: bool = False
+    stress: Floats | None = None
+    """The kinematic shear [face, xyz] on the dome, in the last fields."""
 
     @property
     def window(self) -> Floats:

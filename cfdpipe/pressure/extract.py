@@ -12,7 +12,6 @@ from cfdpipe.foam.case import Case
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.polymesh import read_field
 from cfdpipe.foam.solution import Solution
-from cfdpipe.foam.wall import wall_stress
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.bodies import extract_bodies
@@ -94,9 +93,8 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
         figures["spread"] = spread | {"cp": float(more["cp_rms"].max())}
     else:
         figures["spread"] = _write_history(folder / "history.csv", gauge, solution)
-    if solution.y_plus:
-        stress = np.tile(wall_stress(case, solution.fields)[0][:, 0], halves)
-        friction = stress @ skin.areas / case.dynamic_pressure
+    if solution.stress is not None:
+        friction = np.tile(solution.stress[:, 0], halves) @ skin.areas / case.dynamic_pressure
         figures["friction_drag"] = float(friction / exposure.frontal_area)
     if solution.sliding is not None:
         # On the centre plane the mirror image's speeds are the same.

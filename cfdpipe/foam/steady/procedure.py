@@ -27,7 +27,7 @@ from cfdpipe.foam.steady.checkpoints import keep_only
 from cfdpipe.foam.steady.forces import read_pressure_forces
 from cfdpipe.foam.steady.settle import Measures, remaining_error
 from cfdpipe.foam.steady.watch import SAMPLES, STEERED, Progress, Watch
-from cfdpipe.foam.wall import y_plus_range
+from cfdpipe.foam.wall import wall_stress, y_plus_range
 
 FIRST_ORDER_ITERATIONS = 60
 
@@ -110,6 +110,7 @@ def _attempt(
         resumed_from,
         weights @ others[-len(weights) :, :, 0],
         steered=watch.steered,
+        stress=wall_stress(case, fields)[0] if case.watched == "dome" else None,
     )
 
 

@@ -37,4 +37,4 @@ def explorer_html(atlases: Sequence[Atlas], folder: Path) -> str:
 
 def _compressed(data: dict[str, Any]) -> str:
     text = json.dumps(data, separators=(",", ":"), default=lambda value: value.tolist())
-    return base64.b64encode(gzip.compress(text.encode(), compresslevel=5, mtime=0)).decode()
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
