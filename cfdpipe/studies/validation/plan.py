@@ -21,8 +21,8 @@ from cfdpipe.validation.spheroid import SPHEROID, SPHEROID_IN_JET
 
 SETS = {"box": BOX, "box_log": BOX_IN_LOG_LAW, "cylinders": CYLINDERS, "hill": HILL}
 SETS |= {"spheroid": SPHEROID, "spheroid_jet": SPHEROID_IN_JET}
-REFINED = ("spheroid", "spheroid_jet")
-"""With SST these are solved on the next finer grid too."""
+SPHEROIDS = ("spheroid", "spheroid_jet")
+"""With SST these are solved on the next finer grid too. k-ε diverges on them."""
 SetName = Literal["box", "box_log", "cylinders", "hill", "spheroid", "spheroid_jet", "sphere"]
 SST, TRANSITION_MODEL = "kOmegaSST", "kOmegaSSTLM"
 USUAL_MODELS = {"kEpsilon", SST}
@@ -126,8 +126,9 @@ class Validation(Plan):
         finer = next((own for own, coarser in COARSER.items() if coarser == grid), None)
         for name, known in ((name, SETS[name]) for name in self.sets if name in SETS):
             for model in with_transition if known.starts_laminar else models:
-                runs["set", name, model] = run_of(known, f"validation.set.{name}", model, grid)
-            if name in REFINED and SST in models and finer:
+                if not (ours_to_choose and name in SPHEROIDS and model == "kEpsilon"):
+                    runs["set", name, model] = run_of(known, f"validation.set.{name}", model, grid)
+            if name in SPHEROIDS and SST in models and finer:
                 runs["finer", name, SST] = run_of(known, f"validation.set.{name}", SST, finer)
         on_sphere = [SST, TRANSITION_MODEL] if ours_to_choose else models
         for model, reynolds in product(on_sphere, sphere.REYNOLDS * ("sphere" in self.sets)):

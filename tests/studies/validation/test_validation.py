@@ -49,7 +49,8 @@ def test_the_transition_model_joins_the_usual_two_where_the_flow_starts_laminar(
     for kind in (["reynolds"], ["set", "cylinders"]):
         assert models_of(study, *kind) == USUAL | {"kOmegaSSTLM"}
     assert models_of(study, "set", "box") == models_of(study, "set", "hill") == USUAL
-    assert models_of(study, "roughness") == {"kOmegaSST"}
+    assert models_of(study, "roughness") == models_of(study, "set", "spheroid") == {"kOmegaSST"}
+    assert models_of(study, "set", "spheroid_jet") == {"kOmegaSST", "kOmegaSSTLM"}
 
 
 @pytest.mark.parametrize(
