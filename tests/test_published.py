@@ -1,5 +1,6 @@
 """The code still gives what is published. If not, raise METHOD and publish again."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -9,6 +10,7 @@ from benchmarks import common
 from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.studies.config import Config
 from cfdpipe.studies.folder import StudyFolder
+from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 
 PUBLISHED = Path(__file__).parents[1] / "results/published"
 
@@ -45,3 +47,16 @@ def test_the_transition_model(tmp_path):
     summary = rerun("validation.turbulent.d1.2.u25", "kOmegaSSTLM", tmp_path)
     row = {"Flow": "turbulent", "Model": "kOmegaSSTLM", "Re": 2_000_000}
     assert_published(summary, "validation/reynolds.csv", **row)
+
+
+def test_the_caution_about_the_lee_has_the_published_figures():
+    findings = pd.read_csv(PUBLISHED / "validation/findings.csv")
+
+    def shortfalls(start):
+        for text in findings.Measured[findings.Subject.str.fullmatch(f"{start}.*: kOmegaSST")]:
+            ours, measured = (re.findall(r"0\.\d+", part) for part in text.split("against"))
+            yield from (float(value) - float(ours[0]) for value in measured)
+
+    rounded = max(*shortfalls("The drag at Re"), *shortfalls("The rings' force"))
+    drum = shortfalls("The ring's drag")
+    assert re.findall(r"0\.\d+", WEAK_LEE) == [f"{each:.2f}" for each in (rounded, *drum)]

@@ -12,6 +12,7 @@ from cfdpipe.equation.sinusoidal import FORMULA
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json, write_csv, write_json
 from cfdpipe.uncertainty.bars import rounded_up
+from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 
 MEANINGS = {
     "A": "mean Cp at the windward eave",
@@ -23,7 +24,7 @@ MEANINGS = {
 ENDS = {"max": "highest", "min": "lowest"}
 SCOPE = (
     "These are mean pressures from steady RANS, for the velocity pressure at the top; no peaks.\n"
-    "The +/- is numerical. Allow 0.1 to 0.15 more in Cp for the turbulence model."
+    "The +/- is numerical. Allow 0.1 to 0.15 more in Cp for the turbulence model.\n" + WEAK_LEE
 )
 
 

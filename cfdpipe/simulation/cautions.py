@@ -12,6 +12,7 @@ from cfdpipe.foam.unsteady.clock import LEAST_RECORD
 from cfdpipe.geometry.tip import DEFAULT_TIP
 from cfdpipe.pressure.plausibility import ROUGHEST, faults_of, unphysical
 from cfdpipe.pressure.result import QUANTITIES, Result
+from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 
 DISAGREEMENT = 0.2
 LEAST_AREA = 0.01
@@ -80,6 +81,8 @@ def cautions(name: str, summary: Mapping[str, Any], height: float) -> list[str]:
     if summary["retried"]:
         remedy = "went on with shorter time steps" if "unsteady" in summary else RESTARTED
         found.append(f"{name} diverged at first, and {remedy}.")
+    if "unsteady" not in summary and made["model"] not in NOT_TURBULENT:
+        found.append(WEAK_LEE)
     return found
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from cfdpipe.foam.method import METHOD
 from cfdpipe.simulation.cautions import cautions, disagreement, flagged
+from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 
 RUN = {
     "model": "kOmegaSST",
@@ -13,10 +14,12 @@ SOUND = {"status": "converged", "spread": {"cp": 0.12}, "reynolds": 2e6, "retrie
 
 
 def said(run, **summary):
-    return cautions("the run", SOUND | summary | {"provenance": RUN | run}, height=1.0)
+    found = cautions("the run", SOUND | summary | {"provenance": RUN | run}, height=1.0)
+    return [caution for caution in found if caution != WEAK_LEE]
 
 
-def test_a_sound_run_needs_no_caution():
+def test_a_sound_run_is_cautioned_only_about_its_lee():
+    assert cautions("the run", SOUND | {"provenance": RUN}, height=1.0) == [WEAK_LEE]
     assert said({}) == said({"dome": {"tip_radius": 0.5}}, tip_radius=0.5) == []
     assert said({}, drag=0.4, friction_drag=0.03) == []
     assert said({"wind": {"profile": "uniform"}, "ground_roughness": None}, reynolds=2e5) == []
@@ -24,7 +27,7 @@ def test_a_sound_run_needs_no_caution():
 
 def test_a_result_without_a_method_had_thick_wall_cells():
     old = {key: value for key, value in RUN.items() if key != "method"}
-    (caution,) = cautions("the run", SOUND | {"provenance": old}, height=1.0)
+    caution, _ = cautions("the run", SOUND | {"provenance": old}, height=1.0)
     assert "wall cells were too thick" in caution
 
 

@@ -28,6 +28,7 @@ from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface, azimuth
 from cfdpipe.simulation.directions import Bearing
 from cfdpipe.uncertainty.bars import rounded_up
+from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN, Inflow
 from cfdpipe.wind.spec import Wind
 
@@ -130,7 +131,7 @@ def table_source(table: Path, model: str, dome: Dome) -> Source:
         fields,
         status=found.status,
         notes=(f"The table gives {values}.",),
-        warnings=(*found.warnings, _error_of_straight_lines(fields[0].surface, dome)),
+        warnings=(*found.warnings, _error_of_straight_lines(fields[0].surface, dome), WEAK_LEE),
         basis=f"simulation: {table.name}, at rise / span {cap.rise_ratio:.3g} and drum / span "
         f"{cap.drum_ratio:.3g}; linear along the arc between A, B and C, as in EN 1991-1-4",
     )
@@ -183,7 +184,7 @@ def atlas_source(study: Path, dome: Dome, z0: float, speed: float) -> Source:
         covers_drum=True,
         status=estimation.status,
         notes=(note,),
-        warnings=tuple(summary["cautions"]),
+        warnings=(*summary["cautions"], WEAK_LEE),
         basis=f"simulation: interpolated between the atlas's steady runs, at z0 = {z0:g} m",
     )
 
