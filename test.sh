@@ -12,4 +12,5 @@ python -m snakefmt --check Snakefile cfdpipe/workflow/rules
 python -m mypy &
 python -m mkdocs build --strict --quiet
 wait $!
-python -m pytest -q -n 2 --dist loadgroup "$@"
+# Three workers keep two cores busy, since many tests wait for other programs.
+python -m pytest -q -n 3 --dist loadgroup "$@"

@@ -1,9 +1,9 @@
 """cfdpipe against blockMesh and snappyHexMesh: `python -m benchmarks.speed`.
 
 Every method is scored against one reference for each dome, cfdpipe's finest solution, by the
-area-weighted RMS of Cp over the surface. They share the wall cell, inflow, model, numerics, start
-and stopping rule. The baselines are cfdpipe's own use of snappyHexMesh, on half the domain. At each
-error the ratio is to the faster of them.
+area-weighted RMS of Cp over the surface. They share the inflow, model, numerics, start and stopping
+rule. The baselines are cfdpipe's own use of snappyHexMesh, on half the domain, and their wall cells
+can be thicker. At each error the ratio is to the faster of them.
 
 Each trial is stored as it ends. Run the command again to resume, or twice at once to share the
 work. After a change to the code, delete the work folder.

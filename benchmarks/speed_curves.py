@@ -40,7 +40,8 @@ def compare(trials: Sequence[Trial]) -> Iterator[dict[str, Any]]:
     The curves are straight between their trials, so those errors hold the ratio's extremes.
     """
     ladders = {name: [trial for trial in trials if trial.method == name] for name in METHODS}
-    loosest = min(points[0][1] for ladder in ladders.values() if (points := curve(ladder)))
+    curves = [points for ladder in ladders.values() if (points := curve(ladder))]
+    loosest = min(max(error for _, error, _ in points) for points in curves)
     for error in sorted({e for _, e, _ in curve(trials) if e <= loosest}, reverse=True):
         times = {n: time for n in METHODS if (time := time_to_reach(ladders[n], error))}
         if (ours := times.pop(OURS, None)) and times:

@@ -43,6 +43,11 @@ def test_ratios_span_the_errors_that_both_reach_and_are_to_the_faster_baseline()
     assert next(compare(trials))["baseline_status"] == "oscillating"
 
 
+def test_a_coarse_trial_that_took_longer_does_not_hide_the_low_ratios():
+    trials = ladder("cfdpipe", (2, 0.08), (1, 0.04)) + ladder("snappy", (4, 0.08), (16, 0.04))
+    assert [row["ratio"] for row in compare(trials)] == pytest.approx([4, 16])
+
+
 def test_the_error_is_weighted_by_the_references_areas():
     faces = SimpleNamespace(centres=np.eye(3), cp=np.zeros(3), areas=np.array([1, 1, 14]))
     result = SimpleNamespace(cp_at=lambda points: 2 * points[:, 0])

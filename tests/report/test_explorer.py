@@ -24,6 +24,7 @@ from cfdpipe.report.explorer.steps import stops
 from tests.atlas.made_up import made_up_atlas
 from tests.browser import PHONE, scrolls_sideways
 
+pytestmark = pytest.mark.xdist_group("explorer")
 CLOSE = 2e-5
 HOSTILE = "</script><img src=x>"
 LANTERN = """

@@ -12,6 +12,7 @@ from cfdpipe.foam.method import METHOD
 from cfdpipe.foam.programs.install import Release
 from cfdpipe.pressure.result import read_result
 
+pytestmark = pytest.mark.xdist_group("loads_runs")
 CONFIG = "grid: draft\nmodels: [kEpsilon]\n"
 DOME = "shape: spherical\nspan: 20\nrise: 10\n"
 TABLE = "z,U,intensity\n0.2,8,0.3\n1,12,0.2\n3,15,0.18\n6,18,0.16\n9,19,0.15\n30,24,0.1\n"

@@ -24,6 +24,7 @@ studies:
     grids: [coarse]
     roughnesses: [0.004]
   validation:
+    grid: draft
     hemispheres: [{span: 0.5, speed: 10}, {span: 1.2, speed: 25}]
     flows: {smooth: {wind: {profile: uniform}, independent_from: 3e5}}
     sets: [hill, cylinders]
@@ -31,8 +32,8 @@ studies:
     measurements:
       mock: {file: mock.csv, source: "=made up for this test", kind: simulation, dome: cap}
   table: {rise_ratios: [0.1, 0.2], drum_ratios: [0]}
-  onion: {ratios: [0.72, 1.45], left_out: 1, readings: {sphere: {shape: spherical}}}
-  models: {models: [laminar, realizableKE]}
+  onion: {grid: draft, ratios: [0.72, 1.45], left_out: 1, readings: {sphere: {shape: spherical}}}
+  models: {grid: draft, models: [laminar, realizableKE]}
   scenes: {models: [kEpsilon], grid: draft, checks: [hemisphere]}
 """
 CONVERGENCE = "results/cases/verification.cap/kEpsilon/convergence.json"
@@ -87,7 +88,7 @@ def test_whatever_is_published_says_that_runs_did_not_converge(study, name):
 
 def test_a_users_measurement_is_run_and_scored(study):
     (row,) = table(study, "validation/measurements.csv").to_dict("records")
-    ours = case(study, "validation.mock").meridian[[0, 90, 180]]
+    ours = case(study, "validation.mock", "draft").meridian[[0, 90, 180]]
     assert row["Bias"] == pytest.approx((ours - [0.5, -1, 0]).mean(), abs=0.03)
     assert row["Source"] == "'=made up for this test"
 
@@ -102,7 +103,7 @@ def test_a_set_without_its_files_is_left_out_and_tried_again(study):
 def test_the_rough_hemisphere_is_rough(study):
     row, paraboloid = table(study, "validation/roughness.csv").to_dict("records")
     assert paraboloid["Friction drag"] > row["Friction drag"] > 0  # it has more skin for its front
-    summary = case(study, "validation.roughness.k0.02").summary
+    summary = case(study, "validation.roughness.k0.02", "draft").summary
     assert row["Roughness (m)"] == summary["provenance"]["dome"]["roughness"] == 0.02
     assert row["B"] == pytest.approx(summary["B"], abs=0.005)
 
