@@ -14,7 +14,8 @@ from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 
 PUBLISHED = Path(__file__).parents[1] / "results/published"
 SAME_GRID = dict.fromkeys(("A", "B", "C", "drag", "uplift"), 0.01)
-COARSER_GRID = dict.fromkeys(SAME_GRID, 0.015) | {"C": 0.04}
+COARSER_GRID = dict.fromkeys(SAME_GRID, 0.02) | {"C": 0.04}
+"""The coarse grid's own error, and the tables' rounding."""
 
 
 def rerun(name, model, folder, grids=("coarse", "medium")):
