@@ -13,25 +13,22 @@ from cfdpipe.studies.folder import StudyFolder
 from cfdpipe.uncertainty.steady_limits import WEAK_LEE
 
 PUBLISHED = Path(__file__).parents[1] / "results/published"
-SAME_GRID = dict.fromkeys(("A", "B", "C", "drag", "uplift"), 0.01)
-COARSER_GRID = dict.fromkeys(SAME_GRID, 0.02) | {"C": 0.04}
-"""The coarse grid's own error, and the tables' rounding."""
 
 
-def rerun(name, model, folder, grids=("coarse", "medium")):
-    """As the workflow does: each grid from the one before."""
-    problem, start = StudyFolder(Config()).problem(name), None
-    for grid in grids:
+def rerun(name, model, folder):
+    """As the workflow does: the coarse grid, then the medium one from it."""
+    problem = StudyFolder(Config()).problem(name)
+    for grid, start in (("coarse", None), ("medium", folder / "coarse")):
         common.mesh(problem, GRIDS[grid], folder / grid, model)
-        summary, start = common.solve(problem, model, folder / grid, start), folder / grid
+        summary = common.solve(problem, model, folder / grid, start)
     return summary
 
 
-def assert_published(summary, file, within=SAME_GRID, **row):
+def assert_published(summary, file, **row):
     table = pd.read_csv(PUBLISHED / file)
     (published,) = table[(table[list(row)] == pd.Series(row)).all(axis=1)].to_dict("records")
-    for name, tolerance in within.items():
-        assert summary[name] == pytest.approx(published[name], abs=tolerance), name
+    for name in ("A", "B", "C", "drag", "uplift"):
+        assert summary[name] == pytest.approx(published[name], abs=0.01), name
 
 
 @pytest.mark.parametrize("model", ["kEpsilon", "kOmegaSST"])
@@ -42,14 +39,14 @@ def test_the_tables_hemisphere(model, tmp_path):
 
 @pytest.mark.parametrize("model", ["RNGkEpsilon", "realizableKE", "kOmega"])
 def test_the_hemisphere_with_the_other_models(model, tmp_path):
-    summary = rerun("models.bare", model, tmp_path, ["coarse"])
-    assert_published(summary, "models/models.csv", COARSER_GRID, Model=model, Dome="bare")
+    summary = rerun("models.bare", model, tmp_path)
+    assert_published(summary, "models/models.csv", Model=model, Dome="bare")
 
 
 def test_the_transition_model(tmp_path):
-    summary = rerun("validation.turbulent.d1.2.u25", "kOmegaSSTLM", tmp_path, ["coarse"])
+    summary = rerun("validation.turbulent.d1.2.u25", "kOmegaSSTLM", tmp_path)
     row = {"Flow": "turbulent", "Model": "kOmegaSSTLM", "Re": 2_000_000}
-    assert_published(summary, "validation/reynolds.csv", COARSER_GRID, **row)
+    assert_published(summary, "validation/reynolds.csv", **row)
 
 
 def test_the_caution_about_the_lee_has_the_published_figures():

@@ -40,7 +40,7 @@ def test_the_atlas_is_small_and_is_the_one_that_the_defaults_make():
 
 def test_a_dome_solved_now_is_within_the_estimates_uncertainty():
     dome = {"shape": "spherical", "span": 30, "rise": 9, "wind": {"speed": 25, "z0": 0.04}}
-    found, run = cfdpipe.estimate(dome), cfdpipe.run(dome, grid="coarse")
+    found, run = cfdpipe.estimate(dome), cfdpipe.run(dome)
     missed = found.cp_at(run.surface[XYZ]) - run.surface["cp"].to_numpy()
     worst_published = pd.read_csv(HOME / "spherical.tests.csv")["RMS"].max()
     assert surface_rms(missed, run.surface["area"].to_numpy()) < worst_published
