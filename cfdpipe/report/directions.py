@@ -90,6 +90,11 @@ def _unsettled(summary: Summary) -> str:
     rows = summary["directions"]
     runs = {row["run"]: row["status"] for row in rows}
     runs |= {row["run_alone"]: row["status_alone"] for row in rows}
+    runs |= {
+        f"{row['run']} on the coarser grid, which its ± rests on": "unconverged"
+        for row in rows
+        if row.get("status_coarser") == "unconverged"
+    }
     return ", ".join(f"{run} ({s})" for run, s in runs.items() if s not in (None, "converged"))
 
 

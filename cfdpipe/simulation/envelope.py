@@ -107,6 +107,7 @@ class Envelope:
             "run_alone": lone and lone.summary["provenance"]["name"],
             "mirrored": bearing.mirrored,
             "uncertainty": coarser and uncertainty(result, coarser),
+            "status_coarser": coarser and coarser.status,
             "bodies": bodies,
         }
 

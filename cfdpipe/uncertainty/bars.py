@@ -134,10 +134,16 @@ def _has_bars_alone(result: Result) -> bool:
 
 
 def bars_note(results: Iterable[Result]) -> str:
-    """What the ± means for those that are unsteady or have two states; nothing if none is."""
-    special = list(filter(_has_bars_alone, results))
-    notes = [SAMPLING if "unsteady" in result.summary else TWO_STATES for result in special]
-    notes += [NO_GRID for result in special if coarser_result(result) is None]
+    """What is unusual about their ±, if anything is."""
+    pairs = [(result, coarser_result(result)) for result in results]
+    special = [(result, coarser) for result, coarser in pairs if _has_bars_alone(result)]
+    notes = [SAMPLING if "unsteady" in result.summary else TWO_STATES for result, _ in special]
+    notes += [NO_GRID for _, coarser in special if coarser is None]
+    for made in (c.summary["provenance"] for _, c in pairs if c and c.status == "unconverged"):
+        notes.append(
+            f"The ± of {made['name']} / {made['model']} rests on a run on the {made['grid']} grid "
+            "that did NOT converge, so it may be too narrow."
+        )
     return " ".join(dict.fromkeys(notes))
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cfdpipe.pressure.result import QUANTITIES, read_result
-from cfdpipe.report.coefficients import patch_table
+from cfdpipe.report.coefficients import coefficient_table, patch_table
 from cfdpipe.uncertainty.bars import (
     bars_note,
     error_bars,
@@ -78,6 +78,14 @@ def test_a_patchs_bar_needs_a_coarser_run_and_covers_an_error_of_second_order(tm
     ]
     swinging = store(tmp_path / "medium", 12, lambda p: medium.cp_at(p), status="oscillating")
     assert crown_bars(swinging)[0] == pytest.approx(crown_bars(medium)[0] + 0.05, abs=1e-3)
+
+
+@pytest.mark.parametrize("status", ["converged", "unconverged"])
+def test_a_bar_says_if_its_coarser_run_did_not_converge(tmp_path, status):
+    store(tmp_path / "coarse", 8, status=status)
+    caption = coefficient_table({"SST": store(tmp_path / "medium", 12)}).caption
+    told = "cap / kOmegaSST rests on a run on the coarse grid that did NOT converge" in caption
+    assert told == (status == "unconverged")
 
 
 def test_an_unsteady_runs_patches_have_twice_their_faces_standard_error(tmp_path):
