@@ -31,7 +31,7 @@ CASES: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "twins": (TWINS, AIR | {"profile": "log", "speed": 25.0, "z0": 0.05}),
 }
 """The dome and the wind of the checks that are no measured set."""
-SHORTER = {"cylinder": 0.6, "long_gusts": 0.4, "sphere": 0.4, "twins": 0.6}
+SHORTER = {"cylinder": 0.6, "long_gusts": 0.4, "sphere": 0.4, "twins": 0.4}
 """Checks that need no peaks record this share of the config's duration."""
 AGAINST_HEMISPHERE = ("reynolds", "long_gusts")
 
