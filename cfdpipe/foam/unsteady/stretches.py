@@ -80,7 +80,11 @@ class Stretches:
                 f"The fields of time {end:.6g} in {case.folder} are missing or cut short. Free "
                 "some disk space, keep the unsteady controlDict's times, and run again."
             )
-        return samples, time
+        # OpenFOAM adds digits to a time's name as it goes, and may then not find that folder again.
+        plain = f"{float(time):.12g}"
+        for home in homes(case):
+            (home / time).rename(home / plain)
+        return samples, plain
 
     def tidy(self) -> None:
         """Leave a plain serial case at its checkpoint."""

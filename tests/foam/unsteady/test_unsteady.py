@@ -168,6 +168,16 @@ def test_a_longer_duration_goes_on_and_a_divergence_halves_the_time_step(
     assert drag[8:] == pytest.approx([drag[7]] * 2, abs=0.02)
 
 
+def test_a_checkpoint_has_the_name_that_openfoam_looks_for(plain, tmp_path):
+    shutil.copytree(
+        plain.folder.parent, tmp_path, ignore=shutil.ignore_patterns(MODEL), dirs_exist_ok=True
+    )
+    slow = common.problem_of(HEMISPHERE | {"wind": {"profile": "uniform", "speed": 0.3}})
+    common.solve(slow, MODEL, tmp_path, unsteady=Unsteady(duration=0.4), max_iterations=30)
+    (kept,) = (tmp_path / MODEL / "checkpoint").glob("[0-9]*")
+    assert float(kept.name) == pytest.approx(0.8 * 2 / 0.3) and len(kept.name) <= 13
+
+
 @pytest.fixture
 def untried():
     trial.require_unsteady.cache_clear()
