@@ -41,12 +41,13 @@ def analyse_box(runs: Mapping[str, Result], chapter: Chapter) -> None:
         ours = _at(runs[model], column, taps)
         theirs = np.concatenate([row.measured[column] for row in rows])
         close = np.abs(ours - theirs) <= CLOSE * np.abs(theirs)
+        weak = ours / theirs < 1 - CLOSE
         for part, chosen in parts.items():
             scores = score(ours[chosen], theirs[chosen])
             ratio = float(np.median(ours[chosen] / theirs[chosen]))
             table.append(
                 [NAMES[column], flagged(runs[model], model), part, scores.count, scores.rms]
-                + [scores.bias, ratio, int(close[chosen].sum())]
+                + [scores.bias, ratio, int(close[chosen].sum()), int(weak[chosen].sum())]
             )
         chapter.figure(
             test.title,
@@ -57,7 +58,7 @@ def analyse_box(runs: Mapping[str, Result], chapter: Chapter) -> None:
         )
     header = ["Statistic", "Run", "Taps", "Count", "RMS error", "Bias", "Median ratio"]
     caption = "The bias is ours minus the measured value, and the ratio is ours over it."
-    chapter.table("box", [*header, f"Within {CLOSE:.0%}"], table, caption)
+    chapter.table("box", [*header, f"Within {CLOSE:.0%}", "Weaker than that"], table, caption)
 
 
 def _at(run: Result, column: str, points: Floats) -> Floats:

@@ -31,7 +31,7 @@ CASES: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "twins": (TWINS, AIR | {"profile": "log", "speed": 25.0, "z0": 0.05}),
 }
 """The dome and the wind of the checks that are no measured set."""
-SHORTER = {"cylinder": 0.6, "long_gusts": 0.4, "sphere": 0.4, "twins": 0.4}
+SHORTER = {"long_gusts": 0.4, "sphere": 0.4, "twins": 0.4}
 """Checks that need no peaks record this share of the config's duration."""
 AGAINST_HEMISPHERE = ("reynolds", "long_gusts")
 
@@ -58,11 +58,12 @@ class UnsteadyChecks(Plan):
 
 def _run(check: str, model: str, grid: str) -> RunWithInputs:
     """The empty domain is the box's, in its wind."""
-    name, share = f"unsteady.{check}", SHORTER.get(check, 1.0)
+    name = f"unsteady.{check}"
     if check in CASES:
         dome, wind = CASES[check]
         inputs = {TANK_FILE: lambda: str(TANK)} if check == "twins" else {}
+        share = SHORTER.get(check, 1.0)
         return RunWithInputs(name, model, grid, dome, {"wind": wind}, record=share, inputs=inputs)
     run = run_of(CYLINDERS if check == "cylinder" else BOX_IN_GUSTS, name, model, grid)
     timing = {"peak_duration": PEAK_DURATION} if check == "box" else {}
-    return replace(run, empty=check == "empty", unsteady=timing, record=share)
+    return replace(run, empty=check == "empty", unsteady=timing)

@@ -118,6 +118,7 @@ def test_the_box_is_scored_tap_by_tap(plain, tmp_path, monkeypatch):
     unsteady_box.analyse_box({MODEL: plain}, Chapter(tmp_path))
     table = pd.read_csv(tmp_path / "box.csv").query("Taps == 'all'").set_index("Statistic")
     assert table["Within 30%"].to_dict() == {"Mean": 8, "RMS": 3}
+    assert table["Weaker than that"].to_dict() == {"Mean": 0, "RMS": 5}
     assert table["Median ratio"].to_dict() == {"Mean": 1, "RMS": 0.5}
 
 
