@@ -4,6 +4,6 @@ NOT_VALIDATED = (
     "RMS and peak Cp on a dome are not validated. They were compared only on a box, and were too "
     "weak just behind its sharp windward edge.",
     "The forces' fluctuations, spectra and Strouhal number are not validated.",
-    "Behind a tall drum, an unsteady run gives too little suction unless its grid is medium or "
-    "finer. A drum with a free end is not validated.",
+    "On a tall drum, an unsteady run on the coarse grid gives too little suction, both on the "
+    "flanks and behind. Finer grids are not validated there.",
 )

@@ -21,7 +21,7 @@ STEADY_ITERATIONS, STEADY_ERROR = 150, 0.02
 NUDGE = 0.2
 """In U_ref. A symmetric wake would take long to start shedding."""
 COURANT, OF_CELLS = 2.0, 99
-"""The Courant number that this percentage of the cells stay under. Twice it damps the wake."""
+"""The Courant number that this percentage of the cells stay under. At 4, a hemisphere diverges."""
 GUST_COURANT = 0.9
 """At U_ref, in the cells that carry the gusts. Longer steps would damp them."""
 LEAST_STEPS = 2
