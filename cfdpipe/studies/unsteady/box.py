@@ -41,10 +41,11 @@ def analyse_box(runs: Mapping[str, Result], chapter: Chapter) -> None:
         ours = _at(runs[model], column, taps)
         theirs = np.concatenate([row.measured[column] for row in rows])
         close = np.abs(ours - theirs) <= CLOSE * np.abs(theirs)
-        weak = ours / theirs < 1 - CLOSE
+        ratios = ours / theirs
+        weak = ratios < 1 - CLOSE
         for part, chosen in parts.items():
             scores = score(ours[chosen], theirs[chosen])
-            ratio = float(np.median(ours[chosen] / theirs[chosen]))
+            ratio = float(np.median(ratios[chosen]))
             table.append(
                 [NAMES[column], flagged(runs[model], model), part, scores.count, scores.rms]
                 + [scores.bias, ratio, int(close[chosen].sum()), int(weak[chosen].sum())]
