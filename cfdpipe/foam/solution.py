@@ -5,6 +5,7 @@ from pathlib import Path
 
 from cfdpipe.arrays import Floats, Ints
 from cfdpipe.foam.steady.settle import Verdict
+from cfdpipe.foam.wall import WallShear
 from cfdpipe.signals.record import Record
 from cfdpipe.signals.tally import Block
 
@@ -38,7 +39,8 @@ class Solution:
     force: Floats | None = None
     """OpenFOAM's own pressure force over the dynamic pressure, averaged like Cp."""
     residuals: dict[str, dict[int, float]] = field(default_factory=dict)
-    y_plus: dict[str, float] | None = None
+    shear: WallShear | None = None
+    """In the last fields, if the watched patch is the dome."""
     sliding: Floats | None = None
     """The velocity in each face's cell over U_ref, averaged like Cp."""
     remaining: Floats | None = None
@@ -49,10 +51,7 @@ class Solution:
     """Cp on the faces of a scene's other bodies, averaged like the dome's."""
     sampled: Sampled | None = None
     """Of an unsteady run, whose `cp` is then its mean alone."""
-
     steered: bool = False
-    stress: Floats | None = None
-    """The kinematic shear [face, xyz] on the dome, in the last fields."""
 
     @property
     def window(self) -> Floats:

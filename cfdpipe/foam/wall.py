@@ -38,22 +38,30 @@ class WallCells:
         return faces, own[self.cells[faces]]
 
 
-def wall_units(case: Case, fields: Path) -> tuple[Floats, Floats]:
-    """The friction velocity on each of the dome's faces, and y+ at its cell's centre."""
-    stress, distance = wall_stress(case, fields)
-    friction = np.sqrt(np.linalg.norm(stress, axis=1))
-    return friction, distance * friction / case.inflow.wind.viscosity
+class WallShear:
+    """The wind's shear on each of the dome's faces."""
 
+    def __init__(self, case: Case, fields: Path) -> None:
+        mesh, viscosity = case.mesh, case.inflow.wind.viscosity
+        wall, cells = mesh.patch("dome"), mesh.owner[mesh.patches["dome"]]
+        areas = wall.centres_and_areas()[1]
+        normals, self._areas = unit(areas), np.linalg.norm(areas, axis=1)
+        distance = _depths(mesh, cells, wall.middles, normals) / 2
+        sliding = np.cross(normals, np.cross(read_field(fields / "U")[cells], normals))
+        eddy = read_patch_values(fields / "nut", "dome") if (fields / "nut").exists() else 0
+        self.stress = sliding * ((viscosity + eddy) / distance)[:, None]
+        """Kinematic, as [face, xyz]."""
+        self.friction_velocity = np.sqrt(np.linalg.norm(self.stress, axis=1))
+        self._y_plus = distance * self.friction_velocity / viscosity
 
-def wall_stress(case: Case, fields: Path) -> tuple[Floats, Floats]:
-    """The wind's kinematic shear [face, xyz] on the dome, and the heights of its cells' centres."""
-    mesh, viscosity = case.mesh, case.inflow.wind.viscosity
-    wall, cells = mesh.patch("dome"), mesh.owner[mesh.patches["dome"]]
-    normals = unit(wall.centres_and_areas()[1])
-    distance = _depths(mesh, cells, wall.middles, normals) / 2
-    sliding = np.cross(normals, np.cross(read_field(fields / "U")[cells], normals))
-    eddy = read_patch_values(fields / "nut", "dome") if (fields / "nut").exists() else 0
-    return sliding * ((viscosity + eddy) / distance)[:, None], distance
+    def y_plus_range(self) -> dict[str, float]:
+        """At the centres of the wall's cells."""
+        y_plus = self._y_plus
+        mean = np.average(y_plus, weights=self._areas)
+        # The thick cells at the dome's foot weigh heavily in the mean.
+        median = np.quantile(y_plus, 0.5, weights=self._areas, method="inverted_cdf")
+        figures = {"min": y_plus.min(), "max": y_plus.max(), "mean": mean, "median": median}
+        return {name: float(value) for name, value in figures.items()}
 
 
 def _depths(mesh: PolyMesh, cells: Ints, feet: Floats, normals: Floats) -> Floats:
@@ -65,12 +73,3 @@ def _depths(mesh: PolyMesh, cells: Ints, feet: Floats, normals: Floats) -> Float
         own = on_wall[side[faces]]
         np.maximum.at(depths, own, ((feet[own] - mesh.faces.middles[faces]) * normals[own]).sum(1))
     return depths[on_wall[cells]]
-
-
-def y_plus_range(case: Case, fields: Path, areas: Floats) -> dict[str, float]:
-    y_plus = wall_units(case, fields)[1]
-    mean = np.average(y_plus, weights=areas)
-    # The thick cells at the dome's foot weigh heavily in the mean.
-    median = np.quantile(y_plus, 0.5, weights=areas, method="inverted_cdf")
-    figures = {"min": y_plus.min(), "max": y_plus.max(), "mean": mean, "median": median}
-    return {name: float(value) for name, value in figures.items()}

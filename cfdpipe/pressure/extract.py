@@ -83,7 +83,7 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
         "reynolds": case.inflow.u_ref * dome.span / case.inflow.wind.viscosity,
         "frontal_area": exposure.frontal_area,
         "footprint_area": gauge.footprint,
-        "y_plus": solution.y_plus,
+        "y_plus": solution.shear.y_plus_range() if solution.shear else None,
         "tip_radius": dome.meridian.tip_radius if dome.meridian else None,
         "openfoam_forces": None,
     }
@@ -93,8 +93,8 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
         figures["spread"] = spread | {"cp": float(more["cp_rms"].max())}
     else:
         figures["spread"] = _write_history(folder / "history.csv", gauge, solution)
-    if solution.stress is not None:
-        friction = np.tile(solution.stress[:, 0], halves) @ skin.areas / case.dynamic_pressure
+    if shear := solution.shear:
+        friction = np.tile(shear.stress[:, 0], halves) @ skin.areas / case.dynamic_pressure
         figures["friction_drag"] = float(friction / exposure.frontal_area)
     if solution.sliding is not None:
         # On the centre plane the mirror image's speeds are the same.

@@ -54,7 +54,8 @@ def cautions(name: str, summary: Mapping[str, Any], height: float) -> list[str]:
     if friction > max(LEAST_FRICTION, FRICTION_SHARE * abs(summary.get("drag", 0.0))):
         found.append(
             f"In {name} friction adds {friction:.2f} to the drag of {summary['drag']:z.2f}. "
-            "The loads are of pressure alone, so add it to the shear."
+            "The loads are of pressure alone, so add the velocity pressure on "
+            f"{friction * summary['frontal_area']:.3g} m² to their shear."
         )
     if made.get("grid") == "draft":
         found.append(DRAFT)

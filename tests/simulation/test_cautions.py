@@ -44,7 +44,7 @@ def test_a_result_without_a_method_had_thick_wall_cells():
         ({}, {"second_state": {"B": -1.0, "drag": 0.3}}, "two steady states"),
         ({"dome": {"shape": "onion"}}, {"tip_radius": 0.5}, "A sharper one"),
         ({}, {"mesh": {"details": False}}, "meshed finer"),
-        ({}, {"drag": 0.2, "friction_drag": 0.03}, "friction adds 0.03"),
+        ({}, {"drag": 0.2, "friction_drag": 0.03, "frontal_area": 50}, "on 1.5 m²"),
         ({}, {"retried": True}, "safer numerics"),
     ],
 )

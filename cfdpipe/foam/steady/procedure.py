@@ -27,7 +27,7 @@ from cfdpipe.foam.steady.checkpoints import keep_only
 from cfdpipe.foam.steady.forces import read_pressure_forces
 from cfdpipe.foam.steady.settle import Measures, remaining_error
 from cfdpipe.foam.steady.watch import SAMPLES, STEERED, Progress, Watch
-from cfdpipe.foam.wall import wall_stress, y_plus_range
+from cfdpipe.foam.wall import WallShear
 
 FIRST_ORDER_ITERATIONS = 60
 
@@ -103,14 +103,13 @@ def _attempt(
         fields,
         weights @ np.array(averaged) / case.dynamic_pressure if checked else None,
         read_residuals(_log(case)),
-        y_plus_range(case, fields, measures.areas) if case.watched == "dome" else None,
+        WallShear(case, fields) if case.watched == "dome" else None,
         np.tensordot(weights, samples[-len(weights) :, :, 1:], 1),
         remaining_error(samples[:, :, 0], watch.verdict, measures, watch.drifts),
         cautious,
         resumed_from,
         weights @ others[-len(weights) :, :, 0],
         steered=watch.steered,
-        stress=wall_stress(case, fields)[0] if case.watched == "dome" else None,
     )
 
 

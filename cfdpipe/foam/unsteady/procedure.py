@@ -20,7 +20,7 @@ from cfdpipe.foam.unsteady.inlet import GustyInlet
 from cfdpipe.foam.unsteady.sensors import Sensors
 from cfdpipe.foam.unsteady.state import STATE_FILE, State
 from cfdpipe.foam.unsteady.stretches import Stretches
-from cfdpipe.foam.wall import wall_stress, y_plus_range
+from cfdpipe.foam.wall import WallShear
 from cfdpipe.signals.record import Record
 from cfdpipe.signals.start_up import end_of_start_up
 from cfdpipe.signals.tally import Tally, joined
@@ -48,14 +48,12 @@ def solve_unsteady(case: Case, coefficients: Floats | None, progress: Progress =
     blocks, fields = state.tally.blocks[first:], case.folder / state.time
     whole, areas = joined(blocks), case.mesh.patch(case.watched).centres_and_areas()[1]
     long_enough = whole.count >= samples_in(LEAST_RECORD)
-    on_dome = case.watched == "dome"
     return Solution(
         Verdict("converged" if settled and long_enough else "unconverged", 1),
         np.array([state.steps]),
         whole.mean[None, : len(areas)],
         fields,
-        y_plus=y_plus_range(case, fields, np.linalg.norm(areas, axis=1)) if on_dome else None,
-        stress=wall_stress(case, fields)[0] if on_dome else None,
+        shear=WallShear(case, fields) if case.watched == "dome" else None,
         retried=state.halvings > 0,
         resumed_from=resumed_from,
         others=whole.mean[len(areas) : len(run.sensors.points)],

@@ -11,7 +11,7 @@ from cfdpipe.foam.controls import Solver
 from cfdpipe.foam.polymesh import read_field, write_polymesh
 from cfdpipe.foam.steady.procedure import solve_steady
 from cfdpipe.foam.steady.settle import Status
-from cfdpipe.foam.wall import wall_units
+from cfdpipe.foam.wall import WallShear
 from cfdpipe.mesh.first_cell import log_layer_cell
 from cfdpipe.meshers.structured.plate import plate_mesh
 from cfdpipe.wind.inflow import KAPPA, resolve_inflow
@@ -52,7 +52,7 @@ def solve_flat_wall(model: str, roughness: float, folder: Path, templates: Path)
     face = np.abs(along - 0.8 * LENGTH).argmin()
     column = np.flatnonzero(np.isclose(case.mesh.centres[:, 0], along[face]))
     y, speed = case.mesh.centres[column, 1], read_field(solution.fields / "U")[column, 0]
-    friction = wall_units(case, solution.fields)[0][face]
+    friction = WallShear(case, solution.fields).friction_velocity[face]
     inside = y < LOG_LAYER_TOP * y[np.argmax(speed > 0.99 * speed[-1])]
     reynolds = float(roughness * friction / WIND.viscosity)
     return LogLayer(
