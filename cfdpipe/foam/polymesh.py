@@ -103,6 +103,15 @@ def write_polymesh(mesh: "Mesh", case: Path) -> None:
     (folder / "boundary").write_text(f"{header}{len(patches)}\n(\n{''.join(patches)})\n")
 
 
+def write_face_zone(case: Path, name: str, faces: Ints) -> Path:
+    """As the mesh's only zone. Returns its file."""
+    file, labels = case / "constant/polyMesh/faceZones", " ".join(map(str, faces.tolist()))
+    lists = f"faceLabels {len(faces)}({labels}); flipMap {len(faces)}{{0}};"
+    header = _header("ascii", "regIOobject", file.name)
+    write_bytes(file, f"{header}1({name} {{ type faceZone; {lists} }})\n".encode())
+    return file
+
+
 def read_polymesh(case: Path) -> PolyMesh:
     folder = case / "constant/polyMesh"
     (points,) = _read_lists(folder / "points", b"}", "<f8", 3)

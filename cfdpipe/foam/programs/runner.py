@@ -4,7 +4,6 @@ import contextlib
 import io
 import re
 import shlex
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from PyFoam.LogAnalysis.LinearSolverLineAnalyzer import GeneralLinearSolverLineA
 
 from cfdpipe.errors import DivergenceError, SetupError
 from cfdpipe.foam.case import Case
-from cfdpipe.foam.programs.process import command, failure, run
+from cfdpipe.foam.programs.process import command, failure
 
 BROKEN_FUNCTION_OBJECTS = "sha1"
 """Ubuntu 24.04's build aborts on any function object, with an error in this stream."""
@@ -27,21 +26,6 @@ class NoFunctionObjectsError(SetupError):
 
 def solver_log(case: Path, program: str) -> Path:
     return case / f"log.{program}"
-
-
-def scatter(case: Case) -> None:
-    """Share a written case out among its ranks."""
-    if case.ranks > 1:
-        run(case.folder, "decomposePar")
-
-
-def gather(case: Case) -> None:
-    """Join the ranks' last fields, and leave a plain serial case."""
-    if case.ranks > 1:
-        run(case.folder, "reconstructPar", "-latestTime")
-    (case.folder / f"{case.folder.name}.foam").unlink(missing_ok=True)  # PyFoam's
-    for folder in case.folder.glob("processor*"):
-        shutil.rmtree(folder)
 
 
 def run_solver(case: Case, program: str, stop: Stop, function_objects: bool) -> None:

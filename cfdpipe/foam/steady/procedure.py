@@ -14,12 +14,11 @@ from cfdpipe.files.output import write_json
 from cfdpipe.foam.case import SAMPLE_INTERVAL, Case
 from cfdpipe.foam.programs.install import release
 from cfdpipe.foam.programs.process import TIMED_OUT, failure
+from cfdpipe.foam.programs.ranks import gather, scatter
 from cfdpipe.foam.programs.runner import (
     NoFunctionObjectsError,
-    gather,
     read_residuals,
     run_solver,
-    scatter,
     solver_log,
 )
 from cfdpipe.foam.solution import Solution

@@ -12,7 +12,8 @@ from cfdpipe.arrays import Floats
 from cfdpipe.errors import DivergenceError, ToolError
 from cfdpipe.foam.case import UNSTEADY_DICTIONARIES, Case
 from cfdpipe.foam.programs.process import run
-from cfdpipe.foam.programs.runner import gather, run_solver, scatter, solver_log
+from cfdpipe.foam.programs.ranks import gather, scatter
+from cfdpipe.foam.programs.runner import run_solver, solver_log
 from cfdpipe.foam.steady.checkpoints import homes, is_whole, times_in
 from cfdpipe.foam.steady.watch import ABSURD_CP, LATE_SECONDS
 from cfdpipe.foam.templates import render
