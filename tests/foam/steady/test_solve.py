@@ -65,8 +65,16 @@ def on_two_ranks(home):
 
 
 def test_mpi_ranks_give_the_serial_result(on_two_ranks, plain):
-    assert_same_flow(on_two_ranks, plain)
+    """This mesh has steady states up to 0.014 apart on a face, and round-off picks among them."""
+    assert on_two_ranks.status == "converged"
+    assert surface_difference(on_two_ranks, plain) < 0.005
     assert "nProcs : 2" in (on_two_ranks.folder / "case/log.simpleFoam").read_text()
+
+
+def test_mpi_ranks_keep_the_serial_solution_on_every_face(home, plain):
+    folders = home / "mesh", home / "kept", common.TEMPLATES
+    solve_case(PROBLEM, "kEpsilon", "", Solver(ranks=2), *folders, coarser=plain.folder)
+    assert np.abs(read_result(home / "kept").surface.cp - plain.surface.cp).max() < 0.005
 
 
 BROKEN_BUILD = """#!/bin/sh
@@ -86,10 +94,10 @@ def test_a_build_that_aborts_on_function_objects_solves_all_the_same(
     (tmp_path / "simpleFoam").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
     result = solve(home, f"broken{ranks}", ranks=ranks)
-    assert_same_flow(result, plain)
+    usual = plain if ranks == 1 else on_two_ranks
+    assert_same_flow(result, usual)
     assert result.summary["openfoam_forces"] is None
     assert not (result.folder / "case/ran-to-the-end").exists()
-    usual = plain if ranks == 1 else on_two_ranks
     assert result.summary["y_plus"] == pytest.approx(usual.summary["y_plus"], rel=0.02)
     assert [time.name for time in (result.folder / "case").glob("[1-9]*")] == [
         str(result.summary["iterations"])
