@@ -4,6 +4,7 @@ NOT_VALIDATED = (
     "RMS and peak Cp on a dome are not validated. They were compared only on a box, and were too "
     "weak just behind its sharp windward edge.",
     "The forces' fluctuations, spectra and Strouhal number are not validated.",
-    "On a tall drum, an unsteady run on the coarse grid gives too little suction, both on the "
+    "On a tall drum, an unsteady run on the coarse grid can give too little suction, both on the "
     "flanks and behind. Finer grids are not validated there.",
+    "In uniform wind the ± can be too narrow: repeated runs gave drags 0.04 apart.",
 )
