@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,8 +18,16 @@ from cfdpipe.geometry.families import families_near, find_family, users_code
 from cfdpipe.geometry.form import Form
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.plan import ROUND
-from cfdpipe.geometry.scene.assembly import assemble, check_stands_on, scene_doubts
-from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Formed, Round, turn
+from cfdpipe.geometry.scene.assembly import (
+    assemble,
+    base_body,
+    check_stands_on,
+    foot_on,
+    scene_doubts,
+)
+from cfdpipe.geometry.scene.bodies import Body, Faceted, Formed, Round, turn
+from cfdpipe.geometry.scene.placement import cut_in_cap
+from cfdpipe.geometry.scene.spec import Neighbour
 from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, own_plan, scene_key
 from cfdpipe.geometry.tip import with_finial, with_tip
 
@@ -49,6 +57,10 @@ class Dome:
     """All bodies, its own first; none for a dome that stands alone on the ground."""
     form: Form | None = None
     """The outline and the plans of a dome that is not round. Its facets are its `solid`."""
+    neighbours: Mapping[str, "Placed"] = field(default_factory=dict)
+    """The other domes of its scene, by the names of their patches."""
+    lift: float = 0.0
+    """How far another dome's scene raises it, with any base of its own."""
 
     @property
     def keys(self) -> dict[str, Any]:
@@ -112,10 +124,18 @@ class Dome:
         text = " times ".join(parts) or "round"
         return f"{text}; drum: {drum.text}" if self.form.drum_plan else text
 
-    @property
+    @cached_property
     def foot(self) -> float:
-        """The height of the roof that it stands on, or 0."""
-        return base.height if (base := scene_key(self.shape, "base")) else 0.0
+        """The height of its foot over the ground. A pitched roof covers a part of its drum."""
+        base = scene_key(self.shape, "base")
+        if base and base.pitch:
+            return self.lift + foot_on(base, self._body("dome", "the dome", (0, 0, 0), 0))
+        return self.lift + (base.height if base else 0.0)
+
+    @property
+    def eave(self) -> float:
+        """The height of its eave over the ground."""
+        return self.foot + self.drum_height
 
     @property
     def top(self) -> float:
@@ -133,25 +153,24 @@ class Dome:
 
     def standing(self, name: str, label: str, at: Sequence[float], angle: float) -> Iterator[Body]:
         """The dome, and then its base if it has one."""
-        origin = np.array([*at, self.foot])
-        if self.outline is not None:
-            body: Body = Round(name, label, True, self.whole_outline, origin)
-        else:
-            assert self.solid is not None
-            triangles = turn(np.asarray(self.solid.triangles), angle) + origin
-            body = Faceted(name, label, True, triangles)
-            if self.form:
-                body = Formed(name, label, True, triangles, self.whole_form, origin, angle)
-        yield body
+        yield (body := self._body(name, label, (*at, self.foot), angle))
         if base := scene_key(self.shape, "base"):
             own = name == "dome"
             names = ("base", "the base") if own else (f"{name}_base", f"the base of {label}")
-            centre = turn(np.array([*base.at, 0]), angle) + [*at, 0]
-            sizes = base.width, base.depth, base.height
-            box = Box(*names, False, sizes, centre, base.turn + angle)
+            box = base_body(base, *names, (*at, self.lift), angle)
             if own:
-                check_stands_on(body, box, base)
+                check_stands_on(body, self.eave, box, base)
             yield box
+
+    def _body(self, name: str, label: str, foot: Sequence[float], angle: float) -> Body:
+        origin = np.array(foot, dtype=float)
+        if self.outline is not None:
+            return Round(name, label, True, self.whole_outline, origin)
+        assert self.solid is not None
+        triangles = turn(np.asarray(self.solid.triangles), angle) + origin
+        if self.form:
+            return Formed(name, label, True, triangles, self.whole_form, origin, angle)
+        return Faceted(name, label, True, triangles)
 
     @property
     def surface_area(self) -> float:
@@ -194,12 +213,42 @@ class Dome:
         return [*own, *scene_doubts(self.scene)]
 
 
-def _neighbour(
-    path: Path, name: str, label: str, at: Sequence[float], angle: float
-) -> Iterator[Body]:
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A dome in another dome's scene."""
+
+    dome: Dome
+    """As its own file gives it, at its true height. It has no `scene` of its own."""
+    name: str
+    """The user's name for it, or else its patch's. It is unique, and can name a folder."""
+    at: tuple[float, float]
+    angle: float
+    is_free: bool = True
+    """Whether its cap, which is all above its eave, is clear of the ground and of other bodies."""
+
+
+def _with_scene(dome: Dome, neighbours: Sequence[Neighbour], file: Path) -> Dome:
+    placed: dict[str, Placed] = {}
+
+    def place(path: Path, patch: str, label: str, entry: Neighbour) -> Iterator[Body]:
+        x, y, z = entry.place
+        other = replace(_neighbour(path), scene=(), lift=z)
+        placed[patch] = Placed(other, entry.name or patch, (x, y), entry.turn)
+        return other.standing(patch, label, (x, y), entry.turn)
+
+    scene = assemble(dome.bodies, dome.eave, neighbours, file, place)
+    for body in (body for body in scene if body.name in placed):
+        eave = placed[body.name].dome.eave
+        cuts = (cut_in_cap(body, eave, other) for other in scene if other is not body)
+        is_free = eave >= 0 and all(cut is None for cut in cuts)
+        placed[body.name] = replace(placed[body.name], is_free=is_free)
+    return replace(dome, scene=scene, neighbours=placed)
+
+
+def _neighbour(path: Path) -> Dome:
     """A neighbour brings its base, but not its own neighbours: two tanks may name each other."""
     keys = {k: v for k, v in load_yaml(path).items() if str(k).strip().lower() != "surroundings"}
-    return make_dome(path.stem, keys, path).standing(name, label, at, angle)
+    return make_dome(path.stem, keys, path)
 
 
 def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
@@ -212,8 +261,7 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
         _check_roughness(dome)
         neighbours = scene_key(dome.shape, "surroundings")
         if dome.foot or neighbours is not None:
-            scene = assemble(dome.bodies, neighbours or (), dome.folder, _neighbour)
-            dome = replace(dome, scene=scene)
+            dome = _with_scene(dome, neighbours or (), file)
         return dome
 
 

@@ -1,6 +1,6 @@
-"""The kinds of body in a scene: round, box-shaped and of triangles."""
+"""The kinds of body in a scene: round, box-shaped, roofed and of triangles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,8 @@ class Body:
     """What it is, for the user."""
     is_dome: bool
     """Its boundary layer decides where the flow separates, so it gets thin wall cells."""
+    doubts: tuple[str, ...] = field(default=(), kw_only=True)
+    """What was assumed about its file, or is odd about its place, in plain sentences."""
 
     @property
     def corners(self) -> Floats:
@@ -48,6 +50,11 @@ class Body:
     def levels(self) -> tuple[float, float]:
         """Of its foot and its top."""
         return float(self.corners[:, 2].min()), float(self.corners[:, 2].max())
+
+    @cached_property
+    def floor(self) -> shapely.Geometry:
+        """The level cut just over its foot."""
+        return self.section(self.levels[0] + 1e-7 * self.sizes[2])
 
     @cached_property
     def plan(self) -> shapely.Polygon:
@@ -120,6 +127,53 @@ class Box(Body):
 
     def section(self, z: float) -> shapely.Geometry:
         return self.plan if self.levels[0] <= z <= self.levels[1] else shapely.Polygon()
+
+
+@dataclass(frozen=True, eq=False)
+class Roofed(Box):
+    """A box under a pitched roof, whose ridge runs along its longer side. `size` is the walls'."""
+
+    pitch: float
+    is_hipped: bool
+
+    @cached_property
+    def corners(self) -> Floats:
+        """Those of the floor, of the eaves and of the ridge, each from the +x, +y corner round."""
+        return np.vstack([self._ring(z) for z in (0, self.size[2], self.size[2] + self._rise)])
+
+    @property
+    def area(self) -> float:
+        x, y, z = self.size
+        gables = 0 if self.is_hipped else min(x, y) * self._rise
+        return float(x * y / np.cos(np.radians(self.pitch)) + 2 * (x + y) * z + gables)
+
+    def section(self, z: float) -> shapely.Geometry:
+        if not self.levels[0] <= z < self.levels[1]:
+            return shapely.Polygon()
+        return shapely.Polygon(self._ring(z - self.origin[2])[:, :2])
+
+    def lowest_under(self, floor: shapely.Geometry) -> float:
+        """Return the least height of the roof within an outline in plan."""
+        places = np.pad(shapely.get_coordinates(floor), [(0, 0), (0, 1)]) - self.origin
+        from_eaves = np.array(self.size[:2]) / 2 - np.abs(turn(places, -self.angle)[:, :2])
+        climb = max(from_eaves[:, self._slopes].min(), 0) * np.tan(np.radians(self.pitch))
+        return float(self.origin[2] + self.size[2] + climb)
+
+    @property
+    def _slopes(self) -> list[bool]:
+        """Whether the roof slopes along its own x, and along its own y."""
+        along_x = self.size[0] >= self.size[1]
+        return [self.is_hipped or not along_x, self.is_hipped or along_x]
+
+    @property
+    def _rise(self) -> float:
+        return float(min(self.size[:2]) / 2 * np.tan(np.radians(self.pitch)))
+
+    def _ring(self, height: float) -> Floats:
+        inset = max(height - self.size[2], 0) / np.tan(np.radians(self.pitch))
+        x, y = (np.array(self.size[:2]) / 2 - inset * np.array(self._slopes)).round(9)
+        ring = np.array([[x, y, height], [-x, y, height], [-x, -y, height], [x, -y, height]])
+        return turn(ring, self.angle) + self.origin
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,10 +21,13 @@ BURIED = 1 / 3
 """Of a building's height: more than a basement."""
 
 
-def read_bodies(file: Path, units: str, up: str | None) -> tuple[list[Floats], list[str]]:
+def read_bodies(
+    file: Path, units: str, up: str | None, shift: Floats
+) -> tuple[list[Floats], list[str]]:
     """Each body's triangles in metres, and what is in doubt about them.
 
-    What lies under the ground, z = 0, stays there unused. `up` is None if the user gave none.
+    They are stood up and then moved by `shift`. What then lies under the ground, z = 0, stays
+    there unused. `up` is None if the user gave none.
     """
     axis, model = up or usual_up(file), read_model(file, several=True)
     size = float(np.ptp(np.vstack(model.parts).reshape(-1, 3), axis=0).max())
@@ -35,7 +38,7 @@ def read_bodies(file: Path, units: str, up: str | None) -> tuple[list[Floats], l
             "Give the file's `units`, such as mm, or leave out the distant bodies.",
             file=file,
         )
-    turned = [part * factor @ UPRIGHT[axis].T for part in model.parts]
+    turned = [part * factor @ UPRIGHT[axis].T + shift for part in model.parts]
     pieces = [piece for part in turned for piece in _pieces(part, CRACK * size)]
     if not pieces:
         raise InputError("the triangles have no area", "Export the bodies again.", file=file)
