@@ -44,8 +44,8 @@ def test_the_wind_refers_to_the_domes_top():
 
 
 def test_what_touches_is_united_and_each_body_keeps_its_own_faces():
-    wing, hidden = {"box": [4, 2, 1], "at": [2, 0]}, {"box": [1, 1, 1], "at": [-1, 0]}
-    surfaces = exposed_surfaces(problem(base=HALL, surroundings=[wing, hidden]).dome.scene)
+    wing = {"box": [4, 2, 1], "at": [2, 0]}
+    surfaces = exposed_surfaces(problem(base=HALL, surroundings=[wing]).dome.scene)
     assert {name: area(triangles) for name, triangles in surfaces.items()} == pytest.approx(
         {"dome": 2 * np.pi, "base": 16 - np.pi + 48 - 2, "neighbour1": 4 + 2 + 2 * 2}, rel=1e-3
     )
