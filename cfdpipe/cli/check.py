@@ -147,6 +147,7 @@ def _record(problem: FlowProblem) -> dict[str, Any]:
                 "from": body.corners.min(axis=0),
                 "to": body.corners.max(axis=0),
             }
+            | ({"is_free": own.is_free} if (own := dome.neighbours.get(body.name)) else {})
             for body in dome.scene[1:]
         ]
         record["directions"] = [
@@ -183,11 +184,15 @@ def _text(problem: FlowProblem) -> str:
             lines.append(f"  {'chamfer':<13}the drum's top {record['chamfer_height']:.3g} m")
         lines.append(f"  {'mesher':<13}{record['mesher']}")
     if record.get("foot"):
+        lines.append(f"  {'foot':<13}{record['foot']:.5g} m above the ground")
         lines.append(f"  {'top':<13}{problem.dome.top:.5g} m above the ground")
     for body in record.get("bodies", []):
         ranges = zip("xyz", body["from"].round(6), body["to"].round(6), strict=True)
         extent = ", ".join(f"{axis} {low:z.4g} to {high:z.4g}" for axis, low, high in ranges)
-        lines.append(f"  {body['name']:<12} {body['label']}: {extent} m")
+        cut = (
+            "" if body.get("is_free", True) else "; its cap is cut, so it has no result of its own"
+        )
+        lines.append(f"  {body['name']:<12} {body['label']}: {extent} m{cut}")
     winds = record.get("directions", [])
     repeats = [wind for wind in winds if wind["solved"] != wind["direction"] and "plan" in record]
     for wind in (wind for wind in winds if wind not in repeats):

@@ -1,4 +1,4 @@
-"""`cfdpipe preview`: a dome's outline and mesh, before any solve."""
+"""`cfdpipe preview`: a dome's outline and mesh, or a scene's bodies, before any solve."""
 
 import tempfile
 from argparse import ArgumentParser, Namespace
@@ -17,6 +17,7 @@ from cfdpipe.meshers.registry import mesher_for
 from cfdpipe.report.bodies import centre_sections
 from cfdpipe.report.charts import format_of
 from cfdpipe.report.pictures import mesh_picture
+from cfdpipe.report.preview.bodies import bodies_picture
 from cfdpipe.report.refused_surface import refused_surface_picture
 from cfdpipe.studies.folder import is_yaml
 
@@ -26,7 +27,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "dome", metavar="DOME", help="a YAML file, a name in geometries/, or a swept dome's name"
     )
     parser.add_argument(
-        "--grid", choices=GRIDS, help="by default medium, or coarse for an STL or a scene"
+        "--grid",
+        choices=GRIDS,
+        help="by default medium; a scene or an STL is meshed only if this is given",
     )
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help=".png, .pdf or .svg; by default <name>.png"
@@ -44,15 +47,17 @@ def run(args: Namespace) -> None:
         write_bytes(out, refused_surface_picture(*fault, kind))
         print(f"{out}: the refused surface")
         raise
-    dome = problem.dome
-    is_quick = not mesher_for(dome, problem.mesh_plan(1)).snaps
-    grid = args.grid or ("medium" if is_quick else "coarse")
+    dome, direction = problem.dome, problem.wind.direction
+    if not args.grid and mesher_for(dome, problem.mesh_plan(1)).snaps:
+        write_bytes(out, bodies_picture(dome.bodies, direction, kind))
+        print(f"{out}: the geometry. To mesh it and see the cells, add --grid draft.")
+        return
+    grid = args.grid or "medium"
     with tempfile.TemporaryDirectory() as scratch:
         templates = shipped(str(TEMPLATES))
         plan = problem.mesh_plan(GRIDS[grid])
         mesher_for(dome, plan).write(dome, plan, Path(scratch), templates)
         mesh = read_polymesh(Path(scratch))
-    direction = problem.wind.direction
     line, others = (
         Exposure.of(dome, direction).centre_line(),
         centre_sections(dome.scene[1:], direction),

@@ -26,9 +26,9 @@ from cfdpipe.geometry.scene.assembly import (
     scene_doubts,
 )
 from cfdpipe.geometry.scene.bodies import Body, Faceted, Formed, Round, turn
-from cfdpipe.geometry.scene.placement import cut_in_cap
+from cfdpipe.geometry.scene.placement import Cover, cut_in_cap, drum_cover
 from cfdpipe.geometry.scene.spec import Neighbour
-from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, own_plan, scene_key
+from cfdpipe.geometry.shape import DomeFile, Revolved, Shape, is_shared_key, own_plan, scene_key
 from cfdpipe.geometry.tip import with_finial, with_tip
 
 if TYPE_CHECKING:
@@ -38,6 +38,8 @@ SPANS = (0.01, 1000.0)
 COARSEST_GRAIN = (0.02, 0.25)
 """In spans and in heights. Coarser grains would stand out of the thickest wall cell."""
 SLENDERNESS = (0.02, 15.0)
+LARGEST_ORNAMENT = 4
+"""In spans. A larger figure is more likely in the wrong unit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +63,15 @@ class Dome:
     """The other domes of its scene, by the names of their patches."""
     lift: float = 0.0
     """How far another dome's scene raises it, with any base of its own."""
+    cover: Cover | None = None
+    """What hides a part of its drum from the wind, if a roof, a wall or the ground does."""
 
     @property
     def keys(self) -> dict[str, Any]:
         """The keys of its file that shape it, as plain data."""
         unused = {"wind", "description"}
         unused |= {"directions"} if scene_key(self.shape, "directions") else set()
+        unused |= {"ornament"} if is_shared_key(self.shape, "ornament") else set()
         return self.shape.model_dump(mode="json", exclude=unused)
 
     @cached_property
@@ -238,11 +243,14 @@ def _with_scene(dome: Dome, neighbours: Sequence[Neighbour], file: Path) -> Dome
 
     scene = assemble(dome.bodies, dome.eave, neighbours, file, place)
     for body in (body for body in scene if body.name in placed):
-        eave = placed[body.name].dome.eave
+        own = placed[body.name]
+        eave = own.dome.eave
         cuts = (cut_in_cap(body, eave, other) for other in scene if other is not body)
         is_free = eave >= 0 and all(cut is None for cut in cuts)
-        placed[body.name] = replace(placed[body.name], is_free=is_free)
-    return replace(dome, scene=scene, neighbours=placed)
+        covered = replace(own.dome, cover=drum_cover(body, eave, scene, own.at, own.angle))
+        placed[body.name] = replace(own, dome=covered, is_free=is_free)
+    cover = drum_cover(scene[0], dome.eave, scene, (0, 0), 0)
+    return replace(dome, scene=scene, neighbours=placed, cover=cover)
 
 
 def _neighbour(path: Path) -> Dome:
@@ -259,6 +267,7 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
         with nullcontext() if built_in else users_code(family.__module__):
             dome = _build(name, validate(family, _with_directions(keys), file), file.parent)
         _check_roughness(dome)
+        _check_ornament(dome)
         neighbours = scene_key(dome.shape, "surroundings")
         if dome.foot or neighbours is not None:
             dome = _with_scene(dome, neighbours or (), file)
@@ -359,6 +368,16 @@ def _check_size(span: float, height: float, width: float) -> None:
             f"outside {SLENDERNESS[0]:g} to {SLENDERNESS[1]:g}",
             "Give span, rise and drum_height in the same unit, metres.",
             place="rise",
+        )
+
+
+def _check_ornament(dome: Dome) -> None:
+    ornament = scene_key(dome.shape, "ornament")
+    if ornament and max(ornament.height, ornament.area**0.5) > LARGEST_ORNAMENT * dome.span:
+        raise InputError(
+            f"it is over {LARGEST_ORNAMENT} spans high or across",
+            "Give its area in m², and its height in m from the dome's apex.",
+            place="ornament",
         )
 
 

@@ -11,7 +11,7 @@ from pydantic import Field
 
 from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
-from cfdpipe.files.units import Metres
+from cfdpipe.files.units import Metres, SquareMetres
 from cfdpipe.files.yaml.model import Model
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.plan import ROUND, Plan, WrittenPlan, plan_of_function
@@ -20,6 +20,12 @@ from cfdpipe.geometry.tip import Finial
 from cfdpipe.wind.spec import Wind
 
 CURVE_POINTS = 361
+
+
+class Ornament(Model):
+    area: SquareMetres = Field(gt=0, description="Its solid area, seen face on, in m².")
+    height: Metres = Field(ge=0, description="Of that area's centre over the dome's apex, in m.")
+    drag_coefficient: float = Field(gt=0, le=5, description="On that area.")
 
 
 class DomeFile(Model):
@@ -39,7 +45,10 @@ class DomeFile(Model):
     resolve_wall: bool | None = Field(
         None, description="Keeps the ω models' wall cells in the viscous sublayer up to Re 6e8."
     )
-    base: Base | None = Field(None, description="A flat-roofed building under the dome.")
+    ornament: Ornament | None = Field(
+        None, description="A cross, crescent or vane on the apex. It is loaded, but not meshed."
+    )
+    base: Base | None = Field(None, description="A building under the dome.")
     surroundings: tuple[Neighbour, ...] | None = Field(
         None, max_length=200, description="Other domes, boxes and files of bodies round it."
     )
@@ -50,8 +59,13 @@ class DomeFile(Model):
 
 def scene_key(shape: DomeFile, key: str) -> Any:
     """Return a key such as `base`, or None if a user's shape has its own by that name."""
+    return getattr(shape, key) if is_shared_key(shape, key) else None
+
+
+def is_shared_key(shape: DomeFile, key: str) -> bool:
+    """Whether a key is one that all families have, and not a user's own by the same name."""
     owner = next((kind for kind in type(shape).__mro__ if key in get_annotations(kind)), None)
-    return getattr(shape, key) if owner in (DomeFile, Revolved) else None
+    return owner in (DomeFile, Revolved)
 
 
 def with_keys(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.codes.compare import without_drum
+from cfdpipe.codes.cap import above_eave
 from cfdpipe.codes.velocity.pressure import VelocityPressure
 from cfdpipe.files.units import Units
 from cfdpipe.geometry.dome import Dome
-from cfdpipe.geometry.shape import scene_key
+from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.loads.cladding.estimate import Cladding
 from cfdpipe.loads.cuts import Cut, resultant_above
 from cfdpipe.loads.design import Design, Resultant
+from cfdpipe.loads.fittings import cp_without_post, drag_on
 from cfdpipe.loads.job import Job
 from cfdpipe.loads.openings import Balance, Openings
 from cfdpipe.loads.sources.drum import DRUM_ONLY
@@ -50,8 +51,8 @@ class LoadCase:
     """The resultant on all that the source of Cp covers."""
     dome: Resultant
     """The resultant on the dome above the eave."""
-    finial: Resultant
-    """The part of both that a run has on a finial's side, over the apex."""
+    fittings: Resultant
+    """The part of both that is the drag of a finial and an ornament."""
     openings: str = ""
     """The states of the openings that give its Cpi, if they do."""
 
@@ -60,15 +61,20 @@ class LoadCase:
         return self.whole - self.dome
 
     @property
+    def roof_shear(self) -> float:
+        """The shear along the wind from the pressure above the eave."""
+        return float(self.dome.force[0] - self.fittings.force[0])
+
+    @property
     def neglects_roof_shear(self) -> bool:
-        return bool(self.source.least_shear and self.dome.force[0] < 0)
+        return bool(self.source.least_shear and self.roof_shear < 0)
 
     @property
     def stated(self) -> Resultant:
         """The resultant, less an upwind shear on the roof where the code forbids counting on it."""
         if not self.neglects_roof_shear:
             return self.whole
-        return replace(self.whole, force=self.whole.force - self.dome.force * [1, 0, 0])
+        return replace(self.whole, force=self.whole.force - [self.roof_shear, 0, 0])
 
     @property
     def name(self) -> str:
@@ -88,7 +94,7 @@ class NodalCase:
     forces: Floats
     resultant: Resultant
     integrated: Resultant
-    """The resultant of the pressure on the dome, less any finial, found without the structure."""
+    """The resultant of the wind on the dome, found without the structure."""
     mismatch: float
 
     @property
@@ -104,6 +110,8 @@ class NodalLoads:
     cases: tuple[NodalCase, ...]
     force_unit: str
     """The unit of force in the exported model files."""
+    top_nodes: tuple[str, ...] = ()
+    """The ids of the nodes that carry a finial or an ornament."""
     warnings: tuple[str, ...] = ()
     """All of the job's, to stand at the head of each deck."""
 
@@ -203,21 +211,19 @@ def opening_cases(balances: Iterable[Balance], design: Design, dome: Dome) -> It
 def _case(
     source: Source, field: CpField, cpi: float, design: Design, dome: Dome, openings: str = ""
 ) -> LoadCase:
-    whole = field.surface
-    upper = whole if dome.meridian is None else without_drum(whole, dome.meridian)
-    on_finial = (whole.centres[:, 2] > dome.height) & (abs(whole.normals[:, 2]) < 0.5)
-    on_finial &= bool(scene_key(dome.shape, "finial"))
-    pressure = design.pressure(whole.cp, cpi)
+    faces, fittings = field.surface, drag_on(design.fittings, dome)
+    pressure = design.pressure(cp_without_post(faces, dome), cpi)
+    pressure = on_bare_skin(pressure, turn(faces.centres, field.direction or 0), dome)
+    is_upper = above_eave(faces.centres, dome.meridian) if dome.meridian else True
+    whole, upper = (Resultant.of_pressure(faces, p) for p in (pressure, pressure * is_upper))
     return LoadCase(
-        source,
-        field,
-        cpi,
-        pressure,
-        Resultant.of_pressure(whole, pressure),
-        Resultant.of_pressure(upper, design.pressure(upper.cp, cpi)),
-        Resultant.of_pressure(whole, pressure * on_finial),
-        openings,
+        source, field, cpi, pressure, whole + fittings, upper + fittings, fittings, openings
     )
+
+
+def on_bare_skin(pressure: Floats, points: Floats, dome: Dome) -> Floats:
+    """Return the pressure at points in the dome's axes, with none on a drum's covered part."""
+    return np.where(dome.cover.hides(points), 0.0, pressure) if dome.cover else pressure
 
 
 def without_repeats(cases: Iterable[LoadCase]) -> tuple[tuple[LoadCase, ...], list[str]]:
@@ -244,7 +250,8 @@ def cut_at(z: float, cases: Sequence[LoadCase], dome: Dome) -> Cut:
     """Return the cases' resultants above z. The drumonly cases are no loads for the dome itself."""
     eave = dome.drum_height
     cases = [case for case in cases if z < eave or case.source.name != DRUM_ONLY]
-    return Cut(z, {c.name: resultant_above(c.field.surface, c.pressure, z, eave) for c in cases})
+    above = (resultant_above(case.field.surface, case.pressure, z, eave) for case in cases)
+    return Cut(z, {c.name: own + c.fittings.about(z) for c, own in zip(cases, above, strict=True)})
 
 
 def governing(cases: Sequence[LoadCase], measure: str, cut: Cut | None = None) -> LoadCase:

@@ -18,7 +18,7 @@ from cfdpipe.loads.cases import Loads, cut_at, load_cases, opening_cases, withou
 from cfdpipe.loads.checks.choices import design_warnings
 from cfdpipe.loads.checks.cladding import cladding_warnings
 from cfdpipe.loads.checks.code import by_angle_warnings, code_warnings, group_warnings
-from cfdpipe.loads.checks.finial import finial_warnings
+from cfdpipe.loads.checks.finial import fitting_warnings
 from cfdpipe.loads.checks.openings import opening_warnings
 from cfdpipe.loads.checks.plan import plan_warnings
 from cfdpipe.loads.checks.scene import scene_warnings
@@ -28,6 +28,7 @@ from cfdpipe.loads.checks.terrain import site_roughness, terrain_warnings, unkno
 from cfdpipe.loads.cladding.estimate import estimate_cladding, peak_pressure
 from cfdpipe.loads.cuts import check_cuts
 from cfdpipe.loads.design import make_design
+from cfdpipe.loads.fittings import fittings_of
 from cfdpipe.loads.formats.csv.read import read_csv_structure
 from cfdpipe.loads.formats.read import read_mesh_structure
 from cfdpipe.loads.job import Job
@@ -50,6 +51,10 @@ SCOPE = (
     "No case holds the fluctuating side force from gusts and vortex shedding. The side force "
     "here is only the mean, which is 0 on a symmetric body.",
 )
+COVERED = (
+    "A roof, a wall or the ground covers a part of the drum. That part gets no wind load, from "
+    "outside or from inside."
+)
 
 
 def compute_loads(job: Job, cautions: Sequence[str] = ()) -> Loads:
@@ -63,6 +68,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
     check_cuts(spec.cuts, dome)
     velocity = velocity_pressure(spec.site, dome.top)
     design = make_design(velocity, spec.gust_factor, spec.internal_pressure)
+    design = replace(design, fittings=tuple(fittings_of(dome, spec.site, design.gust_factor)))
     directions = tuple(bearing.direction for bearing in job.runs)
     shell = _shell(dome)
     runs = open_runs(job.runs, dome, shell) if job.run_files else Runs({}, ())
@@ -101,11 +107,12 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
         *by_angle_warnings(yardstick, spec),
         *group_warnings(yardstick, bodies),
         *plan_warnings(yardstick),
-        *finial_warnings(yardstick, spec),
+        *fitting_warnings(design, dome, spec),
         *design_warnings(design, velocity),
         *(opening_warnings(balances, all_round) if openings else ()),
     ]
     notes = [*SCOPE, *(note for source in sets for note in source.notes), *velocity.notes, *repeats]
+    notes += [COVERED] * bool(dome.cover)
     if nodal:
         notes += [*nodal.structure.notes, *(f"Read {each}" for each in nodal.structure.readings)]
         warnings += [

@@ -32,8 +32,7 @@ def check_cuts(heights: Sequence[float], dome: Dome) -> None:
 
 def resultant_above(surface: Surface, pressure: Floats, z: float, eave: float) -> Resultant:
     """Integrate the faces' pressure above a height, with moments about the axis at that height."""
-    part = Resultant.of_pressure(surface, pressure * _share_above(surface, z, eave))
-    return Resultant(part.force, part.moment - np.cross([0, 0, z], part.force))
+    return Resultant.of_pressure(surface, pressure * _share_above(surface, z, eave)).about(z)
 
 
 def _share_above(surface: Surface, z: float, eave: float) -> Floats:

@@ -13,16 +13,35 @@ from cfdpipe.pressure.surface import Surface
 
 
 @dataclass(frozen=True)
+class Fitting:
+    """A finial or an ornament. It takes the drag Cd A G q times the square of the speed-up."""
+
+    name: str
+    area: float
+    height: float
+    """Of its drag over the dome's apex, in m."""
+    drag_coefficient: float
+    q_height: float
+    """The height over the ground at which q is taken, in m."""
+    q: float
+    speed_up: float
+    shear: float
+    """Its drag, in N."""
+
+
+@dataclass(frozen=True)
 class Design:
     q: float
     """The code's velocity pressure at the apex, in Pa."""
     gust_factor: float
     internal_gust_factor: float
     internal_pressure: tuple[float, ...]
+    fittings: tuple[Fitting, ...] = ()
 
     @property
     def external(self) -> "Design":
-        return replace(self, internal_pressure=(0.0,))
+        """The pressure on the outside of the skin alone, by which sources of Cp are compared."""
+        return replace(self, internal_pressure=(0.0,), fittings=())
 
     def of_openings(self, cpi: float) -> float:
         """Return the Cpi of the design formula for one that a balance of flows gives.
@@ -51,6 +70,13 @@ class Resultant:
         return cls.of_forces(
             surface.centres, -(pressure * surface.areas)[:, None] * surface.normals
         )
+
+    def __add__(self, part: "Resultant") -> "Resultant":
+        return Resultant(self.force + part.force, self.moment + part.moment)
+
+    def about(self, z: float) -> "Resultant":
+        """Return this with its moment about the dome's axis at a height."""
+        return Resultant(self.force, self.moment - np.cross([0, 0, z], self.force))
 
     def __sub__(self, part: "Resultant") -> "Resultant":
         return Resultant(self.force - part.force, self.moment - part.moment)

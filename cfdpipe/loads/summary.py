@@ -73,8 +73,9 @@ def _case(case: LoadCase) -> dict[str, Any]:
 
 def _resultants(case: LoadCase) -> dict[str, Any]:
     return case.stated.summary() | {
-        "roof_shear": float(case.dome.force[0]),
+        "roof_shear": case.roof_shear,
         "drum_shear": float(case.drum.force[0]),
+        "fittings_shear": float(case.fittings.force[0]),
         "neglects_roof_shear": case.neglects_roof_shear,
     }
 
@@ -172,6 +173,7 @@ def _structure(nodal: NodalLoads) -> dict[str, Any]:
         "nodes": len(nodal.structure.clad),
         "panels": sum(map(len, nodal.structure.panels)),
         "panels_found": nodal.structure.panels_found,
+        "top_nodes": nodal.top_nodes,
         "coverage": nodal.tributary.coverage,
         "includes_drum": nodal.tributary.on_drum,
         "unit": nodal.unit,

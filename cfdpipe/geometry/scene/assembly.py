@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from cfdpipe.arrays import Floats
 from cfdpipe.errors import InputError
 from cfdpipe.files.notes import warn
 from cfdpipe.geometry.scene import placement
@@ -42,7 +43,9 @@ def assemble(
     _check_names(neighbours)
     entries: list[list[Body]] = []
     for number, neighbour in enumerate(neighbours, start=1):
-        entries.append(list(_bodies(neighbour, f"neighbour{number}", file.parent, place_dome)))
+        earlier = [*own, *(body for entry in entries for body in entry)]
+        found = _bodies(neighbour, f"neighbour{number}", file.parent, place_dome, earlier)
+        entries.append(list(found))
         for body in entries[-1]:
             _check_reach(own[0], body, neighbour, _place(number))
         if sum(map(len, entries)) > MOST_BODIES:
@@ -120,7 +123,9 @@ def _check_names(neighbours: Sequence[Neighbour]) -> None:
         taken.add(name)
 
 
-def _bodies(neighbour: Neighbour, name: str, folder: Path, place_dome: PlaceDome) -> Iterator[Body]:
+def _bodies(
+    neighbour: Neighbour, name: str, folder: Path, place_dome: PlaceDome, earlier: Sequence[Body]
+) -> Iterator[Body]:
     x, y, z = neighbour.place
     where = f"at ({x:g}, {y:g}, {z:g})" if z else f"at ({x:g}, {y:g})"
     if neighbour.box:
@@ -134,12 +139,18 @@ def _bodies(neighbour: Neighbour, name: str, folder: Path, place_dome: PlaceDome
         return
     from cfdpipe.geometry.scene.body_file import read_bodies  # slow to import
 
+    def placed(points: Floats) -> Floats:
+        return turn(points, neighbour.turn) + [x, y, 0]
+
+    def is_carried(points: Floats) -> bool:
+        return placement.rests_on(placed(points), earlier)
+
     shift = np.array([0, 0, z]) - [*(neighbour.origin or ()), 0, 0, 0][:3]
-    parts, told = read_bodies(file, neighbour.units, given_up(neighbour), shift)
+    parts, told = read_bodies(file, neighbour.units, given_up(neighbour), shift, is_carried)
     doubts, label = tuple(f"{file.name}: {doubt}" for doubt in told), neighbour.name or file.name
     for number, part in enumerate(parts, start=1):
         names = (f"{name}_{number}", f"body {number} of {label}") if parts[1:] else (name, label)
-        yield Faceted(*names, False, turn(part, neighbour.turn) + [x, y, 0], doubts=doubts)
+        yield Faceted(*names, False, placed(part), doubts=doubts)
 
 
 def _check_reach(dome: Body, body: Body, neighbour: Neighbour, place: str) -> None:

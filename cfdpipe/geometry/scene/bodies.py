@@ -17,6 +17,13 @@ def turn(points: Floats, degrees: float) -> Floats:
     return points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
 
+def _between(rings: Floats) -> Floats:
+    """Return the triangles between closed rings [ring, point, xyz]."""
+    onward = np.roll(rings, -1, axis=1)
+    halves = (rings[:-1], onward[:-1], onward[1:]), (rings[:-1], onward[1:], rings[1:])
+    return np.stack([np.stack(half, axis=2) for half in halves]).reshape(-1, 3, 3)
+
+
 @dataclass(frozen=True, eq=False)
 class Body:
     name: str
@@ -42,6 +49,11 @@ class Body:
     def area(self) -> float:
         raise NotImplementedError
 
+    @property
+    def facets(self) -> Floats:
+        """Triangles to draw it with, which take no gmsh."""
+        raise NotImplementedError
+
     def section(self, z: float) -> shapely.Geometry:
         """The level cut at a height."""
         raise NotImplementedError
@@ -58,7 +70,7 @@ class Body:
 
     @cached_property
     def plan(self) -> shapely.Polygon:
-        return shapely.multipoints(self.corners[:, :2]).convex_hull
+        return shapely.linestrings(self.corners[:, :2]).convex_hull
 
     @cached_property
     def sizes(self) -> tuple[float, float, float]:
@@ -92,6 +104,12 @@ class Round(Body):
     def area(self) -> float:
         return self.outline.surface_area
 
+    @property
+    def facets(self) -> Floats:
+        line = self.outline
+        stations = np.union1d(np.linspace(0, line.length, 120), line.stations[[*line.corners]])
+        return _between(line.revolve(stations[:, None], np.arange(0, 360, 4)) + self.origin)
+
     @cached_property
     def sizes(self) -> tuple[float, float, float]:
         return self.outline.width, self.outline.width, self.outline.height
@@ -124,6 +142,15 @@ class Box(Body):
     def area(self) -> float:
         x, y, z = self.size
         return x * y + 2 * (x + y) * z
+
+    @property
+    def facets(self) -> Floats:
+        rings = self._rings
+        return _between(np.vstack([rings, rings[-1:, [0, 0, 0, 0]]]))
+
+    @property
+    def _rings(self) -> Floats:
+        return self.corners[np.array([[0, 2, 6, 4], [1, 3, 7, 5]])]
 
     def section(self, z: float) -> shapely.Geometry:
         return self.plan if self.levels[0] <= z <= self.levels[1] else shapely.Polygon()
@@ -160,6 +187,10 @@ class Roofed(Box):
         return float(self.origin[2] + self.size[2] + climb)
 
     @property
+    def _rings(self) -> Floats:
+        return self.corners.reshape(3, 4, 3)
+
+    @property
     def _slopes(self) -> list[bool]:
         """Whether the roof slopes along its own x, and along its own y."""
         along_x = self.size[0] >= self.size[1]
@@ -183,7 +214,9 @@ class Faceted(Body):
 
     @cached_property
     def corners(self) -> Floats:
-        return np.unique(self.triangles.reshape(-1, 3), axis=0)
+        points = self.triangles.reshape(-1, 3)
+        points = points[np.lexsort(points.T[::-1])]  # as np.unique sorts, but several times faster
+        return points[np.append(True, np.diff(points, axis=0).any(axis=1))]
 
     @cached_property
     def marks(self) -> Floats:
@@ -195,8 +228,14 @@ class Faceted(Body):
     def area(self) -> float:
         return float(self._areas.sum())
 
+    @property
+    def facets(self) -> Floats:
+        return self.triangles
+
     def section(self, z: float) -> shapely.Geometry:
-        ends = np.stack([self.triangles, np.roll(self.triangles, 1, axis=1)], axis=2)
+        lowest, highest = self._heights
+        crossed = self.triangles[(lowest <= z) & (highest > z)]
+        ends = np.stack([crossed, np.roll(crossed, 1, axis=1)], axis=2)
         cut = ends[(ends[..., 0, 2] <= z) != (ends[..., 1, 2] <= z)]
         # From the lower end, so that both faces of an edge give the very same point.
         low, high = np.where(cut[:, :1, 2:] <= z, cut, cut[:, ::-1]).transpose(1, 0, 2)
@@ -205,6 +244,10 @@ class Faceted(Body):
             return shapely.Polygon()
         lines = shapely.multilinestrings(points[:, :2].reshape(-1, 2, 2))
         return shapely.build_area(shapely.union_all(lines, grid_size=1e-7 * self.sizes[1]))
+
+    @cached_property
+    def _heights(self) -> tuple[Floats, Floats]:
+        return self.triangles[..., 2].min(axis=1), self.triangles[..., 2].max(axis=1)
 
     @cached_property
     def _areas(self) -> Floats:

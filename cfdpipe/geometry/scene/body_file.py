@@ -1,6 +1,6 @@
 """Read a file of surroundings as separate bodies, each where the file has it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from cfdpipe.files.notes import warn
 from cfdpipe.geometry.surfaces import triangles as tri
 from cfdpipe.geometry.surfaces.file_keys import usual_up
 from cfdpipe.geometry.surfaces.model_file import ModelFile, read_model
+from cfdpipe.geometry.surfaces.sight import hidden_sheets
 from cfdpipe.geometry.surfaces.upright import UPRIGHT, Stance, buildings, likelier_for_site
 
 CRACK = 1e-5
@@ -19,15 +20,24 @@ SIZES = (0.1, 5000.0)
 """In m. Larger files are refused, and smaller ones are unusual."""
 BURIED = 1 / 3
 """Of a building's height: more than a basement."""
+GLIMPSE = 0.002
+"""A sheet is an inner one if less than this share of it shows from outside."""
+PIXELS = 100
+ROUNDING = 0.02
+"""In m. A file whose numbers are coarser gets a warning."""
+
+Piece = tuple[Floats, Ints]
+"""The points and faces of a connected surface."""
 
 
 def read_bodies(
-    file: Path, units: str, up: str | None, shift: Floats
+    file: Path, units: str, up: str | None, shift: Floats, is_carried: Callable[[Floats], bool]
 ) -> tuple[list[Floats], list[str]]:
     """Each body's triangles in metres, and what is in doubt about them.
 
     They are stood up and then moved by `shift`. What then lies under the ground, z = 0, stays
-    there unused. `up` is None if the user gave none.
+    there unused. `up` is None if the user gave none. `is_carried` tells from a building's points
+    whether it rests on another body of the scene.
     """
     axis, model = up or usual_up(file), read_model(file, several=True)
     size = float(np.ptp(np.vstack(model.parts).reshape(-1, 3), axis=0).max())
@@ -42,15 +52,23 @@ def read_bodies(
     pieces = [piece for part in turned for piece in _pieces(part, CRACK * size)]
     if not pieces:
         raise InputError("the triangles have no area", "Export the bodies again.", file=file)
+    doubts += _rounding(model, factor)
+    for group in _nested(pieces, CRACK * size):
+        for number, outer in zip(group, _outer([pieces[each] for each in group]), strict=True):
+            pieces[number] = outer
+    pieces = [piece for piece in pieces if len(piece[1])]
     bodies = [points[faces] for points, faces in pieces]
+    standing = buildings(bodies)
+    on_ground = [each for each in standing if each[:, 2].min() <= 0 or not is_carried(each)]
     likely = likelier_for_site([body @ UPRIGHT[axis] for body in bodies], axis)
     try:
+        if len(on_ground) == len(standing):
+            _check_grounded(bodies)
         _check_closed(pieces)
-        _check_grounded(bodies)
     except InputError as error:
         remedy = f"They suggest up: {likely}. Add that to the file's entry." if likely else ""
         raise InputError(error.problem, remedy or error.remedy, file=file) from None
-    if doubt := _doubt(bodies, axis, likely):
+    if doubt := _doubt(on_ground, axis, likely) if on_ground else None:
         doubts.append(doubt)
     for text in doubts:
         if not (up and text == doubt):
@@ -73,8 +91,7 @@ def _factor(model: ModelFile, units: str, size: float) -> tuple[float, list[str]
     return factor, told
 
 
-def _pieces(triangles: Floats, gap: float) -> Iterator[tuple[Floats, Ints]]:
-    """The points and faces of each connected surface."""
+def _pieces(triangles: Floats, gap: float) -> Iterator[Piece]:
     corners = triangles.reshape(-1, 3)
     corners[np.abs(corners[:, 2]) < gap, 2] = 0
     first, numbers = tri.distinct_rows(corners)
@@ -86,9 +103,62 @@ def _pieces(triangles: Floats, gap: float) -> Iterator[tuple[Floats, Ints]]:
     return ((points, faces[part == label]) for label in dict.fromkeys(part.tolist()))
 
 
-def _check_closed(pieces: list[tuple[Floats, Ints]]) -> None:
-    gaps = np.vstack([points[tri.open_edges(faces)] for points, faces in pieces])
-    if len(gaps := gaps[gaps[:, :, 2].max(axis=1) > 0]):
+def _rounding(model: ModelFile, factor: float) -> list[str]:
+    """Binary files keep about seven digits, as do many STL texts, and map coordinates use them up."""
+    values = np.vstack(model.parts).ravel()
+    values = np.unique(np.abs(values[np.abs(values) > np.abs(values).max() / 2]))
+    if model.cad or model.file.suffix.lower() == ".obj" or not len(values):
+        return []
+    steps = np.spacing(np.float32(values[-1])), 10 ** (np.floor(np.log10(values[-1])) - 6)
+    for step in map(float, steps):
+        is_rounded = np.allclose(values[-50:] / step, (values[-50:] / step).round(), 0, 1e-3)
+        if is_rounded and step * factor > ROUNDING:
+            return [
+                f"This far from its origin, the file holds places only in steps of "
+                f"{step * factor:.2g} m. If that is too coarse, export it as OBJ, or move the "
+                "bodies to the origin first."
+            ]
+    return []
+
+
+def _nested(pieces: list[Piece], gap: float) -> Iterator[Ints]:
+    """Yield the number of each piece with those of the pieces within its bounds."""
+    corners = [points[faces].reshape(-1, 3) for points, faces in pieces]
+    low, high = (np.array([end(each, axis=0) for each in corners]) for end in (np.min, np.max))
+    host = np.full(len(pieces), -1)
+    for own in np.argsort((low - high).sum(axis=1), kind="stable"):
+        if host[own] < 0:
+            within = ((low >= low[own] - gap) & (high <= high[own] + gap)).all(axis=1)
+            host[within & (host < 0)] = own
+    for own in np.unique(host):
+        yield np.flatnonzero(host == own)
+
+
+def _outer(group: list[Piece]) -> list[Piece]:
+    """Return a building's pieces without what lies inside, unless that would leave one open."""
+    if len(group) == 1 and tri.edge_uses(group[0][1]).max() <= 2:
+        return group
+    compact = [np.unique(faces, return_inverse=True) for _, faces in group]
+    starts = np.cumsum([0, *(len(used) for used, _ in compact)])
+    points = np.vstack([own[used] for (own, _), (used, _) in zip(group, compact, strict=True)])
+    faces = [own.reshape(-1, 3) + at for (_, own), at in zip(compact, starts, strict=False)]
+    hidden = hidden_sheets(points, np.vstack(faces), GLIMPSE, PIXELS)
+    masks = np.split(hidden, np.cumsum([len(each) for each in faces])[:-1])
+    outer = [(own, all_[~mask]) for (own, all_), mask in zip(group, masks, strict=True)]
+    return [
+        whole if len(_gaps(part)) > len(_gaps(whole)) else part
+        for part, whole in zip(outer, group, strict=True)
+    ]
+
+
+def _gaps(piece: Piece) -> Floats:
+    """Return the ends of the open edges that reach above the ground."""
+    edges = piece[0][tri.open_edges(piece[1])]
+    return edges[edges[:, :, 2].max(axis=1) > 0]
+
+
+def _check_closed(pieces: list[Piece]) -> None:
+    if len(gaps := np.vstack([_gaps(piece) for piece in pieces])):
         place = ", ".join(f"{value:.4g}" for value in gaps[gaps[:, :, 2].sum(axis=1).argmax(), 0])
         raise InputError(
             f"a body is open at {len(gaps)} edges above the ground, one of them at ({place})",
@@ -103,12 +173,13 @@ def _check_grounded(bodies: list[Floats]) -> None:
     if min(feet) > 0:
         raise InputError(
             "none of its bodies reaches the ground",
-            "Measure z from the ground under the dome, or give the file's `up`.",
+            f"The lowest is {min(feet):.6g} m above it. Give the ground's level in the file as the "
+            "third number of `origin`, or give the file's `up`.",
         )
 
 
-def _doubt(bodies: list[Floats], up: str, likely: str | None) -> str | None:
-    stances = [Stance.of(points, "z") for points in buildings(bodies)]
+def _doubt(standing: list[Floats], up: str, likely: str | None) -> str | None:
+    stances = [Stance.of(points, "z") for points in standing]
     deepest = max(stances, key=lambda stance: stance.buried)
     highest = max(stances, key=lambda stance: stance.low * (not stance.starts_at_zero))
     text = f"Took {up} as up"
@@ -120,4 +191,6 @@ def _doubt(bodies: list[Floats], up: str, likely: str | None) -> str | None:
         return None
     if likely:
         return f"{text}. The bodies suggest up: {likely}. Give `up` in the file's entry."
-    return f"{text}. If that is not meant, stand the bodies on {up.lstrip('-')} = 0."
+    return (
+        f"{text}. If that is not meant, stand the bodies on {up.lstrip('-')} = 0, or give `origin`."
+    )

@@ -1,12 +1,14 @@
-"""How the bodies of a scene meet: which is hidden, which floats, and which cuts a dome's cap."""
+"""How the bodies of a scene meet: which is hidden, which floats, and what covers a dome."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from cfdpipe.arrays import Floats
-from cfdpipe.geometry.scene.bodies import Body
+from cfdpipe.arrays import Floats, Mask
+from cfdpipe.geometry.scene.bodies import Body, turn
 
 LEVELS = 60
 SLIVER = 1e-5
@@ -15,6 +17,49 @@ HAIRLINE = 2e-3
 """Of a body's width: a narrower gap is not in any mesh."""
 EMBEDDED = 5e-3
 """Of a foot's width. It reaches this far into a slope, since a mere touch is hard to unite."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """The ground and the bodies that hide a part of a dome's drum from the wind."""
+
+    bodies: tuple[Body, ...]
+    foot: Floats
+    """The centre of the dome's foot in the scene."""
+    angle: float
+    height: float
+    """Nothing is hidden above this height over the foot."""
+
+    def hides(self, points: Floats) -> Mask:
+        """Return which points are hidden. They are in the dome's own axes, from its foot."""
+        x, y, _ = (turn(points, self.angle) + self.foot).T
+        band = np.floor(points[:, 2].clip(0) / self.height * LEVELS)
+        hidden = points[:, 2] + self.foot[2] < 0
+        for number, section in enumerate(self._sections):
+            inside = band == number
+            hidden[inside] |= shapely.contains_xy(section, x[inside], y[inside])
+        return hidden
+
+    @cached_property
+    def _sections(self) -> list[shapely.Geometry]:
+        levels = self.foot[2] + (np.arange(LEVELS) + 0.5) * self.height / LEVELS
+        return [shapely.union_all([body.section(z) for body in self.bodies]) for z in levels]
+
+
+def drum_cover(
+    dome: Body, eave: float, bodies: Sequence[Body], at: Sequence[float], angle: float
+) -> Cover | None:
+    """Return what covers a dome up to its `eave`, or None if all its drum stands in the wind."""
+    foot, sliver = dome.levels[0], SLIVER * dome.floor.area
+    covering = tuple(
+        body
+        for body in _beside(dome, bodies)
+        if (low := max(foot, body.levels[0])) + 1e-6 * dome.sizes[2]
+        < (high := min(eave, body.levels[1]))
+        and any(body.section(z).intersection(dome.floor).area > sliver for z in _levels(low, high))
+    )
+    top = min(eave, max([0, *(body.levels[1] for body in covering)]))
+    return Cover(covering, np.array([*at, foot]), angle, top - foot) if top > foot else None
 
 
 def cut_in_cap(dome: Body, eave: float, body: Body) -> float | None:
@@ -62,6 +107,14 @@ def touches_nothing(body: Body, bodies: Sequence[Body]) -> bool:
         if other.levels[0] < high and other.levels[1] > low
         for z in _levels(max(low, other.levels[0]), min(high, other.levels[1]))
     )
+
+
+def rests_on(points: Floats, bodies: Sequence[Body]) -> bool:
+    """Whether the hull of some points meets a body at the level of the lowest."""
+    slack = HAIRLINE * np.ptp(points, axis=0).max()
+    plan, below = shapely.linestrings(points[:, :2]).convex_hull, points[:, 2].min() - slack
+    near = (body for body in bodies if body.levels[0] <= below <= body.levels[1])
+    return any(body.section(below).distance(plan) <= slack for body in near)
 
 
 def seat(body: Body, bodies: Sequence[Body]) -> float:

@@ -9,6 +9,7 @@ from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.surfaces import triangles as tri
 from cfdpipe.geometry.surfaces.ground import find_ground
+from cfdpipe.geometry.surfaces.sight import hidden_sheets, openness
 
 SAME_POINT = 1e-6
 """Points closer than this share of the size differ only by the file's rounding."""
@@ -24,6 +25,12 @@ HOLES = 0.02
 """The greatest share of the area that the filled holes may have in all."""
 STRAY = 1e-3
 """The greatest share of the area that the dropped loose bits may have in all."""
+GLIMPSE = 0.01
+"""A sheet is an inner one if less than this share of it shows from outside, as through a hole."""
+SHUT_IN = 0.2
+"""A face may be a room's if it shows in less than this share of the views that face it."""
+ROOM = 0.1
+"""The least share of the area that a room has. A smaller recess is kept."""
 
 ONE_BODY = (
     "Unite the parts in your CAD program and export only the outer skin. "
@@ -63,6 +70,7 @@ class Mender:
         self._open_base()
         self._level_rim()
         self._keep_outer_skin()
+        self._drop_rooms()
         self._fill_holes()
         self._close_base()
         used, faces = np.unique(self.faces, return_inverse=True)
@@ -189,9 +197,17 @@ class Mender:
 
     def _keep_outer_skin(self) -> None:
         crowded = tri.edges_of(self.faces)[tri.edge_uses(self.faces) > 2]
+        if len(crowded) and (inner := hidden_sheets(self.points, self.faces, GLIMPSE)).any():
+            self.mends.append(
+                f"Dropped {_count(inner.sum(), 'triangle')} of floors and inner walls."
+            )
+            self.faces = self.faces[~inner]
+            crowded = tri.edges_of(self.faces)[tri.edge_uses(self.faces) > 2]
         if len(crowded):
             self._mark(crowded)
-            problem = "more than two triangles meet at an edge, as at an inner wall or a fin"
+            problem = (
+                "more than two triangles meet at an edge, as at a fin or where two bodies touch"
+            )
             raise InputError(problem, ONE_BODY, place=self._place(crowded[0]))
         part, reverse = tri.parts_and_sides(self.faces)
         if reverse is None:
@@ -211,6 +227,30 @@ class Mender:
         elif reverse[outer].any():
             self.mends.append(f"Turned {_count(reverse[outer].sum(), 'triangle')} to face outward.")
 
+    def _drop_rooms(self) -> None:
+        """A room that joins the skin at small openings goes, and they are then filled as holes."""
+        vectors = tri.area_vectors(self.points, self.faces)
+        shadows, areas = vectors[:, 2], np.linalg.norm(vectors, axis=1)
+        if -shadows[shadows < 0].sum() < 2 * ROOM * shadows[shadows > 0].sum():
+            return  # there is no ceiling
+        shut = openness(self.points, self.faces) < SHUT_IN
+        if not ROOM < areas[shut].sum() / areas.sum() < 1:
+            return
+        skin = ~shut
+        sheet = tri.sheets(self.faces[skin])
+        skin[~shut] = sheet == np.bincount(sheet, areas[skin]).argmax()
+        rest, inner = tri.sheets(self.faces[~skin]), ~skin
+        inner[~skin] = (np.bincount(rest, areas[inner]) > ROOM * areas.sum())[rest]
+        outer = self.faces[~inner]
+        rims = tri.loops_of(tri.open_edges(outer))
+        holes = (hole for rim in rims for hole in _above_ground(rim, self.points[:, 2]))
+        opening = sum(_hole_area(self.points[hole]) for hole in holes)
+        if inner.any() and opening <= HOLES * areas[~inner].sum():
+            self.faces = outer
+            self.mends.append(
+                f"Dropped {areas[inner].sum():.3g} m2 of inner surface behind small openings."
+            )
+
     def _fill_holes(self) -> None:
         z = self.points[:, 2]
         rims = tri.loops_of(tri.open_edges(self.faces))
@@ -227,7 +267,7 @@ class Mender:
         centres = np.array([self.points[hole].mean(axis=0) for hole in holes])
         patches = [_fan(hole, len(self.points) + i) for i, hole in enumerate(holes)]
         self.points = np.vstack([self.points, centres])
-        sizes = np.array([tri.areas(self.points, patch).sum() for patch in patches])
+        sizes = np.array([_hole_area(self.points[hole]) for hole in holes])
         share = sizes.sum() / tri.areas(self.points, self.faces).sum()
         largest = self._place(holes[sizes.argmax()])
         if share > HOLES:
@@ -295,7 +335,10 @@ class Mender:
         probes = np.vstack([extremes, others[:: len(others) // 30 + 1]])
         probes[:, 2] = np.maximum(probes[:, 2], SAME_POINT * self.size)
         if not all(tri.encloses(self.points, self.faces, probe) for probe in probes):
-            self._refuse_parts()
+            # A floor that ends on the wall is neither inside nor outside, but it does not show.
+            both = np.vstack([self.faces, self.others])
+            if not hidden_sheets(self.points, both, GLIMPSE / 5)[len(self.faces) :].all():
+                self._refuse_parts()
         self.mends.append(
             f"Dropped {_count(self.other_parts, 'inner surface')} that the wind does not reach."
         )
@@ -318,6 +361,11 @@ def _above_ground(rim: Ints, z: Floats) -> list[Ints]:
         return [rim]
     twice = np.tile(rim, 2)
     return [twice[a : b + 1] for a, b in pairwise([*down, down[0] + len(rim)]) if b > a + 1]
+
+
+def _hole_area(rim: Floats) -> float:
+    spokes = rim - rim.mean(axis=0)
+    return float(np.linalg.norm(np.cross(spokes, np.roll(spokes, 1, axis=0)), axis=1).sum() / 2)
 
 
 def _fan(rim: Ints, centre: int) -> Ints:

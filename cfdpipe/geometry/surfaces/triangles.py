@@ -93,6 +93,13 @@ def stitched(points: Floats, faces: Ints, gap: float) -> Ints:
     return np.vstack([np.delete(faces, list(splits), axis=0), fans]) if fans else faces
 
 
+def sheets(faces: Ints) -> Ints:
+    """A label for each face, shared by those that join at edges with no third face."""
+    joined = np.flatnonzero(edge_uses(faces) == 2)
+    order = np.argsort(edge_keys(edges_of(faces)[joined]))
+    return groups(len(faces), joined[order].reshape(-1, 2) // 3)
+
+
 def parts_and_sides(faces: Ints) -> tuple[Ints, Mask | None]:
     """The connected part of each face, and the faces to reverse so that neighbours agree.
 

@@ -1,36 +1,31 @@
-"""The wind on a finial, which only a run holds, and no node."""
+"""Where the drag of a finial or an ornament may be too low."""
 
 from collections.abc import Iterator
 
-from cfdpipe.codes.velocity.pressure import velocity_pressure
+from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.shape import scene_key
-from cfdpipe.loads.checks.shortfall import Yardstick, largest
+from cfdpipe.loads.design import Design
+from cfdpipe.loads.fittings import POST_DRAG
 from cfdpipe.loads.spec import LoadsFile
 
-DRAG = 1.2
-"""A round post's force coefficient: the bound of EN 1991-1-4's Figure 7.28, without end effect."""
-WITH_FINIAL = ("cfd", "equation", "alone")
 
-
-def finial_warnings(ours: Yardstick, spec: LoadsFile) -> Iterator[str]:
-    finial = scene_key(ours.dome.shape, "finial")
-    if finial is None:
-        return
-    q = velocity_pressure(spec.site, ours.dome.top + finial.height, extrapolate=True).q
-    shear = DRAG * q * ours.design.gust_factor * finial.diameter * finial.height
-    moment = ours.units.text(shear * finial.height / 2, "moment", 3)
-    parts = [
-        f"The finial takes up to {ours.force(shear)} of shear, and {moment} about the apex, with a "
-        f"drag coefficient of {DRAG:g} (EN 1991-1-4, Figure 7.28) and "
-        + ("your q, which is higher at its top." if spec.site.q else "q at its top.")
-    ]
-    if ours.dome.form and ours.dome.form.plan.order:
-        parts.append("That is for a round post. This one has the dome's plan, and may take more.")
-    if runs := [source for source in ours.sets if source.name in WITH_FINIAL]:
-        held = largest(ours.cases(*runs), "finial", "shear")
-        parts.append(f"The totals from CFD hold {ours.force(held)} for it.")
-    if others := [source.title for source in ours.sets if source not in runs]:
-        parts.append(f"The totals of {' and '.join(others)} leave it out.")
-    if spec.structure:
-        parts.append("The nodal forces leave it out: add both figures at the apex.")
-    yield " ".join(parts)
+def fitting_warnings(design: Design, dome: Dome, spec: LoadsFile) -> Iterator[str]:
+    finial, ornament = (scene_key(dome.shape, key) for key in ("finial", "ornament"))
+    if design.fittings and spec.site.q:
+        rise = max(fitting.q_height for fitting in design.fittings) / dome.top - 1
+        yield (
+            f"The {' and the '.join(fitting.name for fitting in design.fittings)} got your q, "
+            f"which holds at the apex. The wind is stronger {rise:.0%} higher up, where it acts. "
+            "To allow for that, give q at that height."
+        )
+    if finial and dome.form and dome.form.plan.order:
+        yield (
+            f"The finial's drag coefficient of {POST_DRAG:g} is that of a round post. This one has "
+            "the dome's plan, and a square one takes 2.1 (EN 1991-1-4, 7.6). To allow for that, "
+            "add its area to `ornament`."
+        )
+    if finial and ornament and ornament.height < finial.height:
+        yield (
+            "The ornament's centre is below the finial's top. If it stands on the finial, its "
+            "moment is too low: measure `ornament.height` from the dome's apex."
+        )

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from cfdpipe.arrays import Floats
+from cfdpipe.arrays import Floats, Ints
 from cfdpipe.errors import InputError
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.scene.bodies import turn
-from cfdpipe.loads.cases import LoadCase, NodalCase, NodalLoads
+from cfdpipe.loads.cases import LoadCase, NodalCase, NodalLoads, on_bare_skin
 from cfdpipe.loads.design import Design, Resultant
 from cfdpipe.loads.lattice.cladding import clad_structure
 from cfdpipe.loads.spec import StructureFiles
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.placement import IMPERIAL, TOLERANCE, Placement
 from cfdpipe.loads.structure.shell import Shell
+from cfdpipe.loads.structure.top_nodes import carried, top_nodes
 from cfdpipe.loads.structure.tributary import Tributary, tributary_areas
 
 
@@ -41,12 +42,15 @@ def nodal_loads(
             file=structure.panels_file,
         )
     cases = [case for case in cases if tributary.on_drum or not case.source.for_drum]
+    top = top_nodes(tributary.points, structure.clad, dome.height) if design.fittings else None
     found = (
         _in_axes(case, placement.upright)
         for direction in directions
-        for case in nodal_cases(cases, design, tributary, direction)
+        for case in nodal_cases(cases, design, tributary, direction, dome, top)
     )
     nodal = NodalLoads(structure, placement, tributary, _distinct(found), files.force_unit or "N")
+    if top is not None:
+        nodal = replace(nodal, top_nodes=tuple(structure.labels[node] for node in top))
     if in_us_units and not files.force_unit and nodal.unit in IMPERIAL:
         return replace(nodal, force_unit="lbf" if nodal.sap_units.startswith("lb") else "kip")
     return nodal
@@ -61,17 +65,25 @@ def _distinct(cases: Iterable[NodalCase]) -> tuple[NodalCase, ...]:
 
 
 def nodal_cases(
-    cases: Sequence[LoadCase], design: Design, tributary: Tributary, direction: float
+    cases: Sequence[LoadCase],
+    design: Design,
+    tributary: Tributary,
+    direction: float,
+    dome: Dome,
+    top: Ints | None,
 ) -> Iterator[NodalCase]:
     """Yield the nodal forces of the cases that hold in this wind, in the dome's axes."""
     in_wind_frame = turn(tributary.centres, -direction)
     holding = [case for case in cases if case.field.direction in (None, direction)]
     cp = {at: at(in_wind_frame) for at in dict.fromkeys(case.field.at for case in holding)}
     for case in holding:
-        forces = tributary.forces(design.pressure(cp[case.field.at], case.cpi))
+        pressure = design.pressure(cp[case.field.at], case.cpi)
+        forces = tributary.forces(on_bare_skin(pressure, tributary.centres, dome))
+        if top is not None:
+            forces[top] += carried(case.fittings.turned(direction), tributary.points[top])
         resultant = Resultant.of_forces(tributary.points, forces)
         clad = case.whole if tributary.on_drum else case.dome
-        integrated = (clad - case.finial).turned(direction)
+        integrated = clad.turned(direction)
         # Internal pressure can cancel the resultant, and any error is large beside nothing.
         floor = 0.1 * np.linalg.norm(forces, axis=1).sum()
         scale = max(np.linalg.norm(integrated.force), floor, 1e-12)

@@ -39,6 +39,8 @@ def blocks(loads: Loads) -> Iterator[Block]:
     yield Paragraph(
         "Only Cp differs between the rows: q and G are the site's throughout, and there is no "
         "internal pressure. A range is over a source's cases and directions."
+        + " A finial and an ornament are left out here."
+        * bool(loads.design.fittings)
     )
     covering = [source for source in loads.compared if source.fields]
     if loads.dome.outline is not None:

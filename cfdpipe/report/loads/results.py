@@ -32,7 +32,7 @@ def blocks(loads: Loads) -> Iterator[Block]:
     )
     yield _table(header, rows, " ".join([*_bare(loads), signs, *wording.footnotes(loads)]))
     walled = (case for case in loads.cases if case.source.wall and not case.source.least_shear)
-    if any(case.dome.force[0] < -1 for case in walled):
+    if any(case.roof_shear < -1 for case in walled):
         yield Paragraph(
             "Where the roof's shear acts upwind, it is subtracted from the drum's. ASCE 7 forbids "
             "that, but no such rule of this code is on record."
@@ -90,6 +90,8 @@ def _force_coefficients(loads: Loads) -> Iterator[Block]:
         f"{text(force, 'force', 6)} and q Gi S = {text(inside, 'force', 6)}, the shear along the "
         "wind is q G S (Cx of the roof + Cx of the drum), the shear across it is q G S Cy, the "
         "uplift is q G S Cz + q Gi S Cpi, and the moments are q G S D Cm."
+        + " The cases add the drag of the finial and ornament to that." * bool(design.fittings)
+        + " Cpi also pushes sideways on a drum that is covered unevenly." * bool(loads.dome.cover)
     )
     rows = []
     for case in load_cases(loads.sets, design.external, loads.dome):

@@ -15,6 +15,7 @@ from cfdpipe.report.charts import to_png
 from cfdpipe.report.loads.wording import column_format, model_units
 from cfdpipe.report.page import Block, Paragraph, Picture, Table
 
+MOST_NAMED = 25
 FILLS = {3: "#cfe3f2", 4: "#d3ecdf"}
 OTHER_FILL, EDGE, UNLOADED = "#f7e3b5", "#2f4358", "#d55e00"
 
@@ -33,6 +34,13 @@ def blocks(loads: Loads) -> Iterator[Block]:
         f"{'dome and the drum' if nodal.tributary.on_drum else 'dome'}. Each node takes the "
         f"pressure on its tributary area of the curved surface. {model_units(loads)}."
     )
+    if top := nodal.top_nodes:
+        named = ", ".join(top[:MOST_NAMED]) + " and others" * (len(top) > MOST_NAMED)
+        yield Paragraph(
+            f"The {len(top)} nodes nearest the apex ({named}) also carry the "
+            f"{' and the '.join(each.name for each in loads.design.fittings)}, as a rigid cap "
+            "would: the drag in equal shares, and its moment as pairs of forces."
+        )
     yield _picture(nodal, units)
     yield _sums(nodal, units)
 

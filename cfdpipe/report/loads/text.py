@@ -50,6 +50,12 @@ def _inputs(loads: Loads) -> Iterator[tuple[str, str]]:
         on = ", on the dome and the drum" if source.covers_drum else ", on the dome only"
         on *= bool(loads.dome.drum_height and not source.wall)
         yield "Cp" * (source is loads.sets[0]), f"{cases}{source.title}{on}"
+    for each in design.fittings:
+        yield (
+            each.name.capitalize(),
+            f"drag {units.text(each.shear, 'force')} at {units.text(each.height, 'length')} over "
+            f"the apex, in every case (Cd {each.drag_coefficient:g}, speed-up {each.speed_up:g})",
+        )
     if nodal := loads.nodal:
         drawn = f"drawn in {UNIT_NAMES[nodal.unit]} with {nodal.placement.up} up"
         yield "Structure", f"{drawn}; {wording.model_units(loads)}"

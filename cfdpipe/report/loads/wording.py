@@ -128,8 +128,13 @@ def size_of_dome(loads: Loads, digits: int = 4) -> str:
         parts.append(f"tip radius {length(dome.meridian.tip_radius)}")
     if finial := scene_key(dome.shape, "finial"):
         parts.append(f"finial {length(finial.diameter)} wide and {length(finial.height)} high")
-    parts += [f"on a base of {length(dome.foot)}"] * bool(dome.foot)
-    neighbours = len(dome.scene) - 1 - bool(dome.foot)
+    base = scene_key(dome.shape, "base")
+    if dome.lift or (base and base.pitch):
+        parts.append(f"foot {length(dome.foot)} over the ground")
+    elif base:
+        parts.append(f"on a base of {length(dome.foot)}")
+    parts += ["drum partly covered"] * bool(dome.cover)
+    neighbours = len(dome.scene) - 1 - bool(base)
     parts += [f"{neighbours} neighbour{'s' * (neighbours > 1)}"] * (neighbours > 0)
     return ", ".join(parts)
 

@@ -9,7 +9,8 @@ from cfdpipe.files.output import write_csv
 from cfdpipe.files.units import METRIC, Kind
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.geometry.surfaces.file_keys import METRES
-from cfdpipe.loads.cases import Loads, NodalLoads
+from cfdpipe.loads.cases import Loads, NodalLoads, on_bare_skin
+from cfdpipe.loads.fittings import cp_without_post
 from cfdpipe.loads.sources.patterns import CpField
 from cfdpipe.loads.spec import FORCE_UNITS
 
@@ -30,11 +31,12 @@ def write_pressures(path: Path, loads: Loads) -> None:
     on_drum = centres[:, 2] < loads.dome.drum_height
     geometry = np.column_stack([centres, faces.areas, normals])
     columns = dict(zip(("x", "y", "z", "area", "nx", "ny", "nz"), geometry.T, strict=True))
-    cp = {first: faces.cp}
+    cp = {first: cp_without_post(faces, loads.dome)}
     for case in loads.cases:
         if case.field not in cp:
             cp[case.field] = case.field.at(turn(centres, -angle(case.field)))
         pressure = loads.design.pressure(cp[case.field], case.cpi)
+        pressure = on_bare_skin(pressure, turn(faces.centres, first.direction or 0), loads.dome)
         columns[case.name] = np.where(on_drum & (not case.source.covers_drum), np.nan, pressure)
     write_csv(path, {name: values.tolist() for name, values in columns.items()})
 

@@ -1,0 +1,1 @@
+"""What `cfdpipe preview` draws without a mesh."""
