@@ -3,15 +3,21 @@
 import argparse
 import json
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 import yaml
 from trimesh.creation import cylinder
 
 from benchmarks import common
 from cfdpipe.errors import CfdpipeError, InputError
+from cfdpipe.geometry.scene.assembly import base_body
+from cfdpipe.geometry.scene.bodies import Roofed
+from cfdpipe.geometry.scene.placement import embedded
+from cfdpipe.geometry.scene.spec import Base
 from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.simulation.problem import FlowProblem
 
@@ -22,14 +28,15 @@ SHOWN = ("cells", "max_non_orthogonality", "max_skewness", "layer_coverage")
 def random_scene(seed: int, folder: Path) -> FlowProblem:
     """A dome of 2 to 60 m, on a base more often than not, with up to three neighbours.
 
-    Its files go into `folder`. A draw in which the dome cuts a neighbour is made again.
+    Most bases have a pitched roof, and the wider ones up to four cupolas. Its files go into
+    `folder`. A draw in which a body cuts the dome, or is hidden, is made again.
     """
     random = np.random.default_rng(seed)
     while True:
         try:
             return common.problem_of(_keys(random, folder))
         except InputError as error:
-            if "cuts" not in error.problem:
+            if "cuts" not in error.problem and "hidden" not in error.problem:
                 raise
 
 
@@ -43,11 +50,22 @@ def _keys(random: np.random.Generator, folder: Path) -> dict[str, Any]:
         drum = between(0.05, 1) * (random.random() < 0.7)
         return {"shape": shape, "span": span, "rise": span * rise, "drum_height": span * drum}
 
-    span, neighbours = between(2, 60), []
+    span, neighbours = between(2, 60), list[dict[str, Any]]()
     keys = dome(span) | {"wind": {"direction": random.uniform(0, 360) * (random.random() < 0.7)}}
-    if on_base := random.random() < 0.6:
-        sides = {key: span * between(1.02, 3) for key in ("width", "depth")}
-        keys["base"] = sides | {"height": span * between(0.15, 2)}
+    if on_base := random.random() < 0.75:
+        least = 2.2 if (has_cupolas := random.random() < 0.6) else 1.02
+        sides = {key: span * between(least, 3) for key in ("width", "depth")}
+        keys["base"] = base = sides | {"height": span * between(0.15, 2)}
+        if roof := (None, "hipped", "hipped", "gabled")[random.integers(4)]:
+            keys["base"] = base = base | {"roof": roof, "pitch": between(10, 45)}
+            keys["drum_height"] += span / 2 * np.tan(np.radians(base["pitch"]))
+        if has_cupolas:
+            cupola = dome(span * between(0.25, 0.45))
+            cupola["drum_height"] += cupola["span"]  # which clears the steepest roof
+            (file := folder / "cupola.yaml").write_text(yaml.safe_dump(cupola))
+            places = list(_corners(Base.model_validate(base), cupola["span"]))
+            count = (1, 2, 4, 4)[random.integers(4)]
+            neighbours += [{"dome": str(file), "at": at} for at in places[:count]]
     for number in range(random.integers(not on_base, 4)):
         distance, angle = span * between(1, 5), random.uniform(0, 2 * np.pi)
         body: dict[str, Any] = {"at": [distance * np.cos(angle), distance * np.sin(angle)]}
@@ -66,6 +84,18 @@ def _keys(random: np.random.Generator, folder: Path) -> dict[str, Any]:
             body["file"] = str(folder / f"{number}.stl")
         neighbours.append(body)
     return json.loads(json.dumps(keys | {"surroundings": neighbours}))  # without NumPy's numbers
+
+
+def _corners(base: Base, span: float) -> Iterator[list[float]]:
+    """Yield the foot of a cupola in each corner of a roof."""
+    body = base_body(base, "base", "the base")
+    for sides in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+        at = (np.array([base.width, base.depth]) / 2 - 0.8 * span) * sides
+        floor = shapely.Point(at).buffer(span / 2)
+        yield [
+            *at,
+            embedded(body.lowest_under(floor), floor) if isinstance(body, Roofed) else base.height,
+        ]
 
 
 def trial(seed: int, solving: bool, grid: str) -> dict[str, Any]:

@@ -18,6 +18,8 @@ DOMES = {
     "plans": ["ribbed", "scallop", "oval"],
     "scenes": ["mosque", "tanks"],
 }
+WITHOUT_MESH = ("church",)
+"""The mesh's section would miss the cupolas."""
 SLENDER = {"tower": "tower-stepped.yaml", "chimney": "chimney.yaml"}
 NEAR_PANELS = 0.62
 """The share of a preview's width that shows the dome. The rest shows the whole domain."""
@@ -46,6 +48,9 @@ if __name__ == "__main__":
                 dome = EXAMPLES / example / f"geometries/{name}.yaml"
                 draw("preview", dome, "--grid", "draft", "--out", preview)
                 save_small(preview, name, NEAR_PANELS)
+        for name in WITHOUT_MESH:
+            draw("preview", EXAMPLES / name / f"geometries/{name}.yaml", "--out", preview)
+            save_small(preview, name, 0.66)
         for command, file in SLENDER.items():
             draw(command, EXAMPLES / "slender" / file, "--out", Path(scratch, command))
             (plot,) = Path(scratch, command).glob("*.png")

@@ -122,6 +122,14 @@ MENDED = {
         np.vstack([HEMISPHERE, 0.9 * HEMISPHERE[:, ::-1], revolved([0.9, 1], [0, 0])]),
         "1 inner surface",
     ),
+    "inner floor": (
+        np.vstack([HEMISPHERE, revolved([0.75**0.5, 0], [0.5, 0.5])]),
+        "48 triangles of floors and inner walls",
+    ),
+    "floor that ends on the wall": (
+        np.vstack([HEMISPHERE, revolved([0.75**0.5, 0], [0.499, 0.499], around=47)]),
+        "1 inner surface",
+    ),
     "uneven rim": (HEMISPHERE + (HEMISPHERE[..., :1] > 0.999) * [0, 0, 0.004], "uneven rim"),
 }
 
@@ -192,9 +200,17 @@ REFUSED = {
     "two domes": (np.vstack([HEMISPHERE, HEMISPHERE / 2 + [3, 0, 0]]), "2 separate parts"),
     "loose lantern": (np.vstack([HEMISPHERE, BOX / 10 + [0, 0, 0.9]]), "2 separate parts"),
     "ring": (revolved([2, 1.5, 1], [0, 1, 0]), "hollow"),
-    "inner floor": (np.vstack([HEMISPHERE, revolved([0.75**0.5, 0], [0.5, 0.5])]), "inner wall"),
+    "fin": (np.vstack([HEMISPHERE, revolved([0.75**0.5, 1], [0.5, 0.6])]), "a fin"),
     "site coordinates": (HEMISPHERE * 10 + [5e5, 4e6, 0], "far from the origin"),
 }
+
+
+def test_a_room_behind_a_small_oculus_is_left_out(read):
+    outer, inner = cap(high=84), 0.9 * cap(high=84)
+    (r, z), shrunk = np.array([np.cos(np.radians(84)), np.sin(np.radians(84))]), np.array([1, 0.9])
+    solid = read(np.vstack([outer, revolved(r * shrunk, z * shrunk), inner[:, ::-1]]))
+    assert measure_solid(solid) == approx((2, 1, 2 * pi, 2 * pi / 3), rel=0.02)
+    assert "inner surface behind small openings" in " ".join(solid.metadata["mends"])
 
 
 @pytest.mark.parametrize("case", REFUSED)

@@ -1,7 +1,6 @@
 """Frames drawn to an ideal point, runs that still have one, and finials."""
 
 import json
-import re
 from dataclasses import replace
 
 import meshio
@@ -90,16 +89,16 @@ def test_an_earlier_run_of_the_ideal_point_still_gives_loads(loads_after):
             loads_after(ideal, CONE | {key: value}, method=2)
 
 
-def test_a_finial_is_in_a_runs_totals_and_is_warned_of_for_the_nodes(loads_after):
+def test_a_finials_drag_replaces_that_of_the_meshed_post(loads_after):
     loads = loads_after(CONE | FINIAL, CONE | FINIAL)
     (case,), (nodal,) = loads.cases, loads.nodal.cases
-    own = peak_pressure(14) * np.pi * 0.3**2 * 6  # by Gauss's theorem
-    assert case.whole.force[0] - nodal.integrated.force[0] == pytest.approx(own, rel=0.05)
-    text = about("The finial takes", loads)
-    shear = 1.2 * peak_pressure(20) * 0.6 * 6
-    figures = [1e3 * float(figure) for figure in re.findall(r"([\d.]+) kN", text)]
-    assert figures == pytest.approx([shear, 3 * shear, case.finial.shear], rel=0.005)
-    assert "The nodal forces leave it out" in text
+    on_cone = peak_pressure(14) * loads.dome.outline.volume  # by Gauss's theorem
+    drag = 1.2 * 1.5**2 * peak_pressure(20) * 0.6 * 6
+    assert case.fittings.force == pytest.approx([drag, 0, 0])
+    on_post = peak_pressure(14) * np.pi * 0.3**2 * 6
+    run = peak_pressure(14) * case.field.surface.force()[0]
+    assert case.whole.force[0] == pytest.approx(run - on_post + drag, abs=0.05 * on_post)
+    assert nodal.resultant.force[0] == pytest.approx(on_cone + drag, rel=0.02)
 
 
 def test_the_drum_under_a_dome_that_no_code_covers_is_compared(loads_after):
@@ -108,8 +107,3 @@ def test_the_drum_under_a_dome_that_no_code_covers_is_compared(loads_after):
     bodies = summarise(loads)["drum_comparison"]
     assert [body["wall"] for body in bodies] == ["en1993", "asnzs", "en1991"]
     assert bodies[0]["cases"][0]["roof_shear"] == pytest.approx(loads.cases[0].dome.force[0])
-
-
-def test_a_source_without_the_finial_says_so(loads_of):
-    text = about("The finial takes", loads_of(more=FINIAL))
-    assert "The totals of EN 1991-1-4 leave it out." in text and "nodal" not in text

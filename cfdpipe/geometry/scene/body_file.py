@@ -60,14 +60,18 @@ def read_bodies(
     bodies = [points[faces] for points, faces in pieces]
     standing = buildings(bodies)
     on_ground = [each for each in standing if each[:, 2].min() <= 0 or not is_carried(each)]
-    likely = likelier_for_site([body @ UPRIGHT[axis] for body in bodies], axis)
+    is_raised = len(on_ground) < len(standing)
+    judged = [body @ UPRIGHT[axis] for body in (on_ground if is_raised else bodies)]
+    likely = likelier_for_site(judged, axis) if judged else None
     try:
-        if len(on_ground) == len(standing):
+        if not is_raised:
             _check_grounded(bodies)
         _check_closed(pieces)
     except InputError as error:
-        remedy = f"They suggest up: {likely}. Add that to the file's entry." if likely else ""
-        raise InputError(error.problem, remedy or error.remedy, file=file) from None
+        remedy = f"They suggest up: {likely}. Add that to the file's entry. Otherwise: " * bool(
+            likely
+        )
+        raise InputError(error.problem, remedy + error.remedy, file=file) from None
     if doubt := _doubt(on_ground, axis, likely) if on_ground else None:
         doubts.append(doubt)
     for text in doubts:
@@ -104,7 +108,7 @@ def _pieces(triangles: Floats, gap: float) -> Iterator[Piece]:
 
 
 def _rounding(model: ModelFile, factor: float) -> list[str]:
-    """Binary files keep about seven digits, as do many STL texts, and map coordinates use them up."""
+    """Binary files and many STL texts keep seven digits, and map coordinates use them up."""
     values = np.vstack(model.parts).ravel()
     values = np.unique(np.abs(values[np.abs(values) > np.abs(values).max() / 2]))
     if model.cad or model.file.suffix.lower() == ".obj" or not len(values):
@@ -174,7 +178,7 @@ def _check_grounded(bodies: list[Floats]) -> None:
         raise InputError(
             "none of its bodies reaches the ground",
             f"The lowest is {min(feet):.6g} m above it. Give the ground's level in the file as the "
-            "third number of `origin`, or give the file's `up`.",
+            "third number of `origin`.",
         )
 
 
