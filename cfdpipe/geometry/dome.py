@@ -38,8 +38,11 @@ SPANS = (0.01, 1000.0)
 COARSEST_GRAIN = (0.02, 0.25)
 """In spans and in heights. Coarser grains would stand out of the thickest wall cell."""
 SLENDERNESS = (0.02, 15.0)
+MOST_RESOLVED = 24
+"""The other domes of a scene that get cells of their own size, and a result."""
 LARGEST_ORNAMENT = 4
 """In spans. A larger figure is more likely in the wrong unit."""
+SMOOTH = "As a neighbour, {} is solved with a smooth skin. Its roughness would add to its drag."
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,6 +158,30 @@ class Dome:
     def bodies(self) -> tuple[Body, ...]:
         """Return the bodies of the dome's scene, or else the dome alone."""
         return self.scene or tuple(self.standing("dome", "the dome", (0, 0), 0))
+
+    @cached_property
+    def resolved(self) -> dict[str, "Placed"]:
+        """The other domes that get a result, by patch: the nearest of those whose caps are free."""
+        free = {patch: each for patch, each in self.neighbours.items() if each.is_free}
+        reach = {patch: np.hypot(*each.at) for patch, each in free.items()}
+        # Equally distant domes go together, since symmetry lets them stand in for each other.
+        limit = 0.999 * sorted([*reach.values(), *[np.inf] * (MOST_RESOLVED + 1)])[MOST_RESOLVED]
+        return {patch: each for patch, each in free.items() if reach[patch] < limit}
+
+    def seen_from(self, patch: str) -> "Dome":
+        """Return another dome of the scene, with the origin under its axis. The axes do not turn."""
+        placed = self.neighbours[patch]
+        dome, step = placed.dome, -np.array([*placed.at, 0])
+        if dome.solid is not None and placed.angle % 360:
+            from cfdpipe.geometry.solid import turned
+
+            dome = replace(dome, solid=turned(dome.solid, -placed.angle), form=None)
+        bodies = sorted(self.scene, key=lambda body: body.name != patch)
+        own, *others = (body.shifted(step) for body in bodies)
+        if dome.shape.roughness:
+            own = replace(own, doubts=(*own.doubts, SMOOTH.format(placed.name)))
+        cover = dome.cover and replace(dome.cover, angle=0.0)
+        return replace(dome, name=placed.name, scene=(own, *others), cover=cover)
 
     def standing(self, name: str, label: str, at: Sequence[float], angle: float) -> Iterator[Body]:
         """The dome, and then its base if it has one."""

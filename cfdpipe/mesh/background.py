@@ -1,6 +1,6 @@
 """The graded box of cells that snappyHexMesh refines round the bodies of a scene."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -15,9 +15,9 @@ BACKGROUND_CELL = 0.12
 """The background cell on the medium grid, in dome widths. Surface cells are a quarter of it."""
 SHARP_CELL = 0.035
 """The cell on a sharp-edged body, as a share of its size: about as on the validation's box."""
-GROWTH, GROUND_GROWTH = np.log(1.3), np.log(1.45)
-MARGIN = 2.5
-"""The depth of the even cells round a dome, in cells. Other bodies get one cell."""
+GROUND_GROWTH = np.log(1.45)
+SURFACE_LEVEL = 2
+"""How often the background's cells are halved on a dome that stands on the ground."""
 FAR = 3.0
 """A body's cells grow once it is this many of its own sizes from the dome, up to this factor."""
 EDDY_CELL = (0.25, 0.04)
@@ -35,36 +35,72 @@ def dome_background(width: float, height: float) -> float:
 
 
 @dataclass(frozen=True)
+class Grading:
+    """How fast the cells grow away from the bodies. Lengths are in a dome's background cells."""
+
+    growth: float
+    """The logarithm of the ratio between two background cells, on the medium grid."""
+    margin: float
+    """The depth of the even cells round a dome. Other bodies get one cell."""
+    near: float
+    """How far from a dome its surface's cells reach."""
+    layer_growth: float
+    """From one wall layer to the next, on the medium grid."""
+
+
+STEADY = Grading(np.log(1.4), 1.5, 0.7, 1.45)
+EDDIES = Grading(np.log(1.3), 2.5, 0.5, 1.35)
+
+
+@dataclass(frozen=True)
 class Resolution:
     """The sizes of the cells round one body, on the medium grid."""
 
     cell: float
-    """The size of the background cells round the body."""
+    """The size of the cells round the body, beyond those that are halved toward its surface."""
     level: int
     """How often snappyHexMesh halves that on its surface."""
+    lift: int = 0
+    """How often snappyHexMesh first halves the background to get `cell`, round a raised dome."""
 
     @property
     def surface_cell(self) -> float:
         return self.cell / 2**self.level
 
+    @property
+    def background(self) -> float:
+        return self.cell * 2**self.lift
 
-def resolutions(bodies: Sequence[Body], unsteady: bool = False) -> dict[str, Resolution]:
-    """The dome's is that of a lone STL dome. No other body has finer cells."""
+
+def resolutions(
+    bodies: Sequence[Body], resolved: Container[str] = (), unsteady: bool = False
+) -> dict[str, Resolution]:
+    """Return each body's cells. The first body and the `resolved` ones get a lone dome's."""
     _, width, height = bodies[0].sizes
     finest = dome_background(width, height)
     if unsteady:
         finest = min(finest, max(EDDY_CELL[0] * height, EDDY_CELL[1] * width))
-    found = {bodies[0].name: Resolution(finest, 2)}
-    for body in bodies[1:]:
+    found = {bodies[0].name: Resolution(finest, SURFACE_LEVEL)}
+    full = [body for body in bodies if body is bodies[0] or body.name in resolved]
+    for body in full[1:]:
+        found[body.name] = Resolution(dome_background(*body.sizes[1:]), SURFACE_LEVEL)
+    for body in (body for body in bodies if body not in full):
         narrow, wide, height = body.sizes
-        gap = body.plan.distance(bodies[0].plan)
+        gap = min(body.plan.distance(dome.plan) for dome in full)
         coarser = float(np.clip(gap / (FAR * max(wide, height)), 1, FAR))
         if body.is_dome:
-            found[body.name] = Resolution(max(finest, coarser * dome_background(wide, height)), 2)
+            cell = max(finest, coarser * dome_background(wide, height))
+            found[body.name] = Resolution(cell, SURFACE_LEVEL)
         else:
             wanted = coarser * min(SHARP_CELL * max(wide, height), 0.2 * height, 0.25 * narrow)
             level = 1 if finest < 2.8 * wanted else 2
             found[body.name] = Resolution(max(finest, 2 * wanted), level)
+    if not unsteady:
+        # The background's fine cells run right across the domain, and halved ones do not.
+        grounded = min(found[body.name].cell for body in bodies if body.levels[0] <= 0)
+        for dome in (dome for dome in full if dome.levels[0] > 0):
+            lift = max(0, int(np.log2(grounded / found[dome.name].cell) + 0.15))
+            found[dome.name] = replace(found[dome.name], lift=lift)
     return found
 
 
@@ -74,6 +110,7 @@ class Background:
     """Along x, y and z, in the wind's frame."""
     blockage: float
     sizes: dict[str, Resolution]
+    grading: Grading
     wake: Floats | None = None
     """For an unsteady run, the two corners of the box whose cells are halved."""
     gusty_inlet: int = 0
@@ -91,20 +128,22 @@ class Background:
         gusts: bool = False,
         ground_cell: float = 0.0,
         empty: bool = False,
+        resolved: Container[str] = (),
     ) -> "Background":
-        """`ground_cell` is the least height of the cells' centres on open ground."""
+        """Return the background of a scene whose `resolved` domes need cells of their own size.
+
+        `ground_cell` is the least height of the cells' centres on open ground.
+        """
+        grading = EDDIES if unsteady else STEADY
         corners = {body.name: turn(body.corners, -direction) for body in bodies}
         ends, blockage = _ends(bodies, corners, scale)
         ends[1, 0] *= not half
-        sizes, zones = resolutions(bodies, unsteady), []
+        sizes, zones = resolutions(bodies, resolved, unsteady), []
         for body in bodies:
-            cell, low, high = (
-                sizes[body.name].cell,
-                corners[body.name].min(0),
-                corners[body.name].max(0),
-            )
-            margin = cell * (MARGIN if body.is_dome else 1)
-            zones.append((cell, low - margin, high + margin + [0.5 * body.sizes[2], 0, 0]))
+            size, own = sizes[body.name], corners[body.name]
+            margin = size.cell * (grading.margin if body.is_dome else 1)
+            low, high = own.min(0) - margin, own.max(0) + margin + [0.5 * body.sizes[2], 0, 0]
+            zones.append((size.background, low, high))
         wake = _wake(corners["dome"]) if unsteady else None
         if wake is not None:
             cell = sizes["dome"].cell
@@ -119,9 +158,9 @@ class Background:
             at = finest * np.sinh(
                 np.linspace(np.arcsinh(start / finest), np.arcsinh(end / finest), 4000)
             )
-            size = np.min(
+            wanted = np.min(
                 [
-                    c + GROWTH * np.maximum(low[axis] - at, at - high[axis]).clip(0)
+                    c + grading.growth * np.maximum(low[axis] - at, at - high[axis]).clip(0)
                     for c, low, high in zones
                 ],
                 axis=0,
@@ -130,16 +169,17 @@ class Background:
             if axis == 0 and gusts:
                 # Without a body no cells are halved, so the short ones go on to its place.
                 past = np.maximum(0, at - (0 if empty else min(low[0] for _, low, _ in zones)))
-                size = np.minimum(size, APPROACH_CELL * finest + GROWTH * past)
+                wanted = np.minimum(wanted, APPROACH_CELL * finest + grading.growth * past)
             if axis == 2:
                 # Thin cells on the ground carry the wind's profile to the scene.
                 lowest = max(on_ground / 6, 2 * ground_cell * refinement)
-                size = np.minimum(size, lowest + GROUND_GROWTH * at)
-                breaks = sorted({start, bodies[0].levels[0], end})  # the roof lies on cells' faces
-            nodes.append(_divided(at, size / refinement, breaks))
+                wanted = np.minimum(wanted, lowest + GROUND_GROWTH * at)
+                foot = max(bodies[0].levels[0], 0)
+                breaks = sorted({start, foot, end})  # a flat roof lies on cells' faces
+            nodes.append(_divided(at, wanted / refinement, breaks))
         before = _approach(usual_inlet, nodes[0][:2], refinement) if gusts else np.empty(0)
         nodes[0] = np.append(before, nodes[0])
-        return cls(tuple(nodes), blockage, sizes, wake, len(before))
+        return cls(tuple(nodes), blockage, sizes, grading, wake, len(before))
 
     def from_gusty_inlet(self) -> "Background":
         """Return the same cells without those upwind of the gusts' inlet."""
@@ -173,7 +213,7 @@ def _gusty_inlet(bodies: Sequence[Body], corners: Mapping[str, Floats], scale: f
 def _approach(inlet: float, first_cell: Floats, refinement: float) -> Floats:
     """Return the planes from the usual inlet up to the first cell, without that cell's own."""
     at = np.linspace(inlet, first_cell[0], 1000)
-    size = np.ptp(first_cell) + GROWTH * (first_cell[0] - at) / refinement
+    size = np.ptp(first_cell) + EDDIES.growth * (first_cell[0] - at) / refinement
     return _divided(at, size, at[[0, -1]].tolist())[:-1]
 
 

@@ -12,7 +12,7 @@ from cfdpipe.foam.unsteady.trial import require_unsteady
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.meshers.quality import check_mesh
 from cfdpipe.meshers.registry import MeshPlan, mesher_for
-from cfdpipe.meshers.snappy.solid import DETAIL_TEMPLATE
+from cfdpipe.meshers.snappy.scene import DETAIL_TEMPLATE
 
 
 def make_mesh(dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:

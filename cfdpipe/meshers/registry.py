@@ -7,20 +7,17 @@ from typing import Any, Protocol
 from cfdpipe.foam.polymesh import write_polymesh
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.exposure import Exposure
-from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.geometry.scene.symmetry import mirror_partners
-from cfdpipe.geometry.scene.union import exposed_surfaces
 from cfdpipe.mesh.background import Background
 from cfdpipe.mesh.domain import Domain
 from cfdpipe.mesh.first_cell import FirstCell, has_structured_grid
 from cfdpipe.meshers.quality import MESH_TEMPLATES
-from cfdpipe.meshers.snappy.scene import WAKE_TEMPLATE, estimate_scene_cells, scene_mesh
-from cfdpipe.meshers.snappy.solid import (
-    DETAIL_TEMPLATE,
+from cfdpipe.meshers.snappy.layout import Layout
+from cfdpipe.meshers.snappy.scene import (
     SNAPPY_TEMPLATES,
-    check_cells,
-    estimate_cells,
-    snappy_mesh,
+    STEADY_TEMPLATES,
+    WAKE_TEMPLATE,
+    scene_mesh,
 )
 from cfdpipe.meshers.structured.build import build_mesh
 from cfdpipe.meshers.structured.formed import build_formed, sectors_solved
@@ -111,66 +108,48 @@ class Structured:
         return extent
 
 
-class Snappy:
-    """snappyHexMesh round any closed surface."""
-
-    name, snaps = "snappy", True
-    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, DETAIL_TEMPLATE)
-    retries: tuple[float, ...] = OTHER_CUTS
-
-    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
-        return dome.solid is not None
-
-    def cells(self, dome: Dome, plan: MeshPlan) -> int:
-        return estimate_cells(dome.solid, plan.refinement, plan.wall_cell / plan.refinement)
-
-    def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
-        exposure, wall = Exposure.of(dome, plan.direction), plan.wall_cell / plan.refinement
-        domain, extent = _domain(exposure, dome)
-        solid, refinement = exposure.solid, plan.refinement
-        return extent | snappy_mesh(
-            solid,
-            domain,
-            refinement,
-            folder,
-            templates,
-            first_cell=wall,
-            ground_cell=plan.ground_cell,
-            with_details=plan.details,
-        )
-
-
 class SnappyScene:
     """snappyHexMesh round a dome with its base and neighbours, on half the domain if it can."""
 
     name, snaps = "scene", True
-    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, DETAIL_TEMPLATE)
+    templates: tuple[str, ...] = (*SNAPPY_TEMPLATES, *STEADY_TEMPLATES)
     retries: tuple[float, ...] = OTHER_CUTS
 
     def suits(self, dome: Dome, plan: MeshPlan) -> bool:
         return bool(dome.scene)
 
     def cells(self, dome: Dome, plan: MeshPlan) -> int:
-        return estimate_scene_cells(dome.bodies, *self._layout(dome, plan))
+        return self._layout(dome, plan).cells
 
     def write(self, dome: Dome, plan: MeshPlan, folder: Path, templates: Path) -> dict[str, Any]:
-        bodies, layout = dome.bodies, self._layout(dome, plan)
-        check_cells(estimate_scene_cells(bodies, *layout))
-        surfaces = {n: turn(s, -plan.direction) for n, s in exposed_surfaces(bodies).items()}
-        layers = scene_mesh(bodies, surfaces, *layout, folder, templates, plan.empty, plan.details)
-        return layers | {"blockage": layout[0].blockage, "domain": layout[0].extent}
+        layout = self._layout(dome, plan)
+        layers = scene_mesh(layout, folder, templates, plan.empty)
+        return layers | {"blockage": layout.background.blockage, "domain": layout.background.extent}
 
     @staticmethod
-    def _layout(dome: Dome, plan: MeshPlan) -> tuple[Background, float, float, bool]:
-        """The background, the refinement, the wall cell, and whether to mesh one half."""
-        half = not plan.unsteady and mirror_partners(dome.scene, plan.direction) is not None
-        scale, refinement = dome.shape.domain_scale, plan.refinement
+    def _layout(dome: Dome, plan: MeshPlan) -> Layout:
+        bodies, direction, refinement = dome.bodies, plan.direction, plan.refinement
+        half = not plan.unsteady and mirror_partners(bodies, direction) is not None
         ground = 0 if plan.unsteady else plan.ground_cell  # eddies need the thin cells
-        kind = plan.unsteady, plan.gusts, ground, plan.empty
-        background = Background.around(dome.bodies, plan.direction, refinement, half, scale, *kind)
+        resolved = () if plan.unsteady else tuple(dome.resolved)
+        kind = plan.unsteady, plan.gusts, ground, plan.empty, resolved
+        scale = dome.shape.domain_scale
+        background = Background.around(bodies, direction, refinement, half, scale, *kind)
         if plan.gusts and not plan.long_approach:
             background = background.from_gusty_inlet()
-        return background, refinement, plan.wall_cell / refinement, half
+        # An unsteady run's time step would shrink with its smallest cells.
+        detailed = ("dome", *resolved) if plan.details and not plan.unsteady else ()
+        first_cell = plan.wall_cell / refinement
+        return Layout(bodies, direction, background, refinement, first_cell, half, detailed)
+
+
+class Snappy(SnappyScene):
+    """The scenes' mesher round a lone closed surface."""
+
+    name = "snappy"
+
+    def suits(self, dome: Dome, plan: MeshPlan) -> bool:
+        return dome.solid is not None
 
 
 class SnappyUnsteady(SnappyScene):

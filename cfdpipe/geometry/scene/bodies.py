@@ -1,13 +1,17 @@
 """The kinds of body in a scene: round, box-shaped, roofed and of triangles."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
+from typing import Self
 
 import numpy as np
 import shapely
 
 from cfdpipe.arrays import Floats
 from cfdpipe.geometry.form import Form
+from cfdpipe.geometry.kernel.revolved import bends
+from cfdpipe.geometry.kernel.tessellation import FACETS_PER_TURN
 from cfdpipe.geometry.outline import Outline
 
 
@@ -18,10 +22,14 @@ def turn(points: Floats, degrees: float) -> Floats:
 
 
 def _between(rings: Floats) -> Floats:
-    """Return the triangles between closed rings [ring, point, xyz]."""
+    """Return the triangles between closed rings [ring, point, xyz], without those of no area.
+
+    They face outward if the rings rise, and run from +x towards +y.
+    """
     onward = np.roll(rings, -1, axis=1)
     halves = (rings[:-1], onward[:-1], onward[1:]), (rings[:-1], onward[1:], rings[1:])
-    return np.stack([np.stack(half, axis=2) for half in halves]).reshape(-1, 3, 3)
+    triangles = np.stack([np.stack(half, axis=2) for half in halves]).reshape(-1, 3, 3)
+    return triangles[(triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +59,10 @@ class Body:
 
     @property
     def facets(self) -> Floats:
-        """Triangles to draw it with, which take no gmsh."""
+        """Its triangles, whether or not other bodies cover them. They take no gmsh."""
+        raise NotImplementedError
+
+    def shifted(self, step: Floats) -> Self:
         raise NotImplementedError
 
     def section(self, z: float) -> shapely.Geometry:
@@ -107,8 +118,16 @@ class Round(Body):
     @property
     def facets(self) -> Floats:
         line = self.outline
-        stations = np.union1d(np.linspace(0, line.length, 120), line.stations[[*line.corners]])
-        return _between(line.revolve(stations[:, None], np.arange(0, 360, 4)) + self.origin)
+        ends = sorted({0, line.eave, *line.corners, len(line.points) - 1})
+        inner = [first + bends(line.points[first : last + 1]) for first, last in pairwise(ends)]
+        meridian = np.vstack([[0, 0], line.points[np.union1d(ends, np.concatenate(inner))]])
+        angles = np.linspace(0, 2 * np.pi, FACETS_PER_TURN, endpoint=False)
+        r, z = meridian.T[:, :, None]
+        rings = np.stack(np.broadcast_arrays(r * np.cos(angles), r * np.sin(angles), z), axis=-1)
+        return _between(rings + self.origin)
+
+    def shifted(self, step: Floats) -> Self:
+        return replace(self, origin=self.origin + step)
 
     @cached_property
     def sizes(self) -> tuple[float, float, float]:
@@ -146,11 +165,14 @@ class Box(Body):
     @property
     def facets(self) -> Floats:
         rings = self._rings
-        return _between(np.vstack([rings, rings[-1:, [0, 0, 0, 0]]]))
+        return _between(np.vstack([rings[:1, [0] * 4], rings, rings[-1:, [0] * 4]]))
+
+    def shifted(self, step: Floats) -> Self:
+        return replace(self, origin=self.origin + step)
 
     @property
     def _rings(self) -> Floats:
-        return self.corners[np.array([[0, 2, 6, 4], [1, 3, 7, 5]])]
+        return self.corners[np.array([[0, 4, 6, 2], [1, 5, 7, 3]])]
 
     def section(self, z: float) -> shapely.Geometry:
         return self.plan if self.levels[0] <= z <= self.levels[1] else shapely.Polygon()
@@ -232,6 +254,9 @@ class Faceted(Body):
     def facets(self) -> Floats:
         return self.triangles
 
+    def shifted(self, step: Floats) -> Self:
+        return replace(self, triangles=self.triangles + step)
+
     def section(self, z: float) -> shapely.Geometry:
         lowest, highest = self._heights
         crossed = self.triangles[(lowest <= z) & (highest > z)]
@@ -262,6 +287,9 @@ class Formed(Faceted):
     form: Form
     origin: Floats
     angle: float
+
+    def shifted(self, step: Floats) -> Self:
+        return replace(self, triangles=self.triangles + step, origin=self.origin + step)
 
     @cached_property
     def corners(self) -> Floats:

@@ -11,14 +11,14 @@ from cfdpipe.geometry.kernel.tessellation import tessellate
 from cfdpipe.geometry.scene.bodies import Body, Box, Faceted, Roofed, Round
 
 
-def exposed_surfaces(bodies: Sequence[Body]) -> dict[str, Floats]:
-    """Each body's triangles, without its floor and what other solids cover.
+def exposed_surfaces(bodies: Sequence[Body], united: bool = True) -> dict[str, Floats]:
+    """Return each body's triangles without its floor, and if `united` without what solids cover.
 
-    Bodies that came as triangles stay as they are, and snappyHexMesh joins them to the rest.
+    Bodies that came as triangles are never united, and snappyHexMesh joins them to the rest.
     """
-    solids = [body for body in bodies if not isinstance(body, Faceted)]
+    solids = [body for body in bodies if united and not isinstance(body, Faceted)]
     surfaces = in_child(_united, solids, bodies[0].sizes[1]) if solids else {}
-    surfaces |= {body.name: body.triangles for body in bodies if isinstance(body, Faceted)}
+    surfaces |= {body.name: body.facets for body in bodies if body not in solids}
     exposed = {}
     for body in (body for body in bodies if body.name in surfaces):
         floor = body.levels[0] if body.is_dome and _is_on_flat_roof(body, bodies) else 0

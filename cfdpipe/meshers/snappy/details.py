@@ -9,15 +9,16 @@ from cfdpipe.arrays import Floats, Ints
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
-MOST_TURN = 0.2
-"""In radians: how far the surface may turn away from the wind over a cell, in both directions."""
-HALVINGS = 3
+MOST_TURNS = (0.2, 0.2, 0.2)
+"""For each halving, how far the surface may turn over a cell in both directions, in radians."""
 CREASE = np.radians(30)
 """An edge that turns by more is sharp at any scale, so its cells are halved only once."""
 REACH = 1.5
 """In cells: the radius that the turn is averaged over, which hides a surface's facets."""
 MOST_CELLS = 800
 """That are halved at each step, the most curved first. It bounds the cost of ribs and ornament."""
+EAVE_ANGLES = (30, 60)
+"""The range, in degrees, of the turn at a blunt edge such as a shallow dome's eave."""
 
 
 def details(surface: "Trimesh", cell: float) -> list[Floats]:
@@ -30,13 +31,14 @@ def details(surface: "Trimesh", cell: float) -> list[Floats]:
     smooth, found = raised & (np.abs(turns) < CREASE) & (np.abs(turns) > 1e-4), []
     eaves = _spread(ends[raised & (turns >= CREASE)], turns[raised & (turns >= CREASE)], cell)[0]
     ends, turns = ends[smooth], turns[smooth]
-    for size in cell / 2 ** np.arange(HALVINGS):
+    for step, most in enumerate(MOST_TURNS):
+        size = cell / 2**step
         points, bends = _spread(ends, turns, size)
         tree = KDTree(points)
         near = tree.sparse_distance_matrix(tree, REACH * size, output_type="ndarray")
         turn = np.bincount(near["i"], bends[near["j"]], len(points)) / (np.pi * REACH**2 * size)
         worst = np.argsort(-turn, kind="stable")[: 4 * MOST_CELLS]
-        found.append(points[worst[turn[worst] > MOST_TURN]])
+        found.append(points[worst[turn[worst] > most]])
         if not len(found[-1]):
             break
         gaps = KDTree(found[-1]).query(ends.mean(axis=1))[0]
@@ -44,6 +46,21 @@ def details(surface: "Trimesh", cell: float) -> list[Floats]:
         ends, turns = ends[kept], turns[kept]
     found[0] = np.vstack([found[0], eaves])
     return [points for points in found if len(points)]
+
+
+def feature_angle(solid: "Trimesh") -> int:
+    """Return the least turn of an edge to snap to.
+
+    Snapping distorts cells, which costs wall layers. That pays at a blunt edge if the flow can
+    separate there, but not in the creases between lobes.
+    """
+    blunt, sharp = EAVE_ANGLES
+    turns = np.degrees(solid.face_adjacency_angles)
+    ends = solid.vertices[solid.face_adjacency_edges]
+    eaves = solid.face_adjacency_convex & (turns > blunt) & (turns < sharp + 5)
+    eaves &= ends[:, :, 2].max(axis=1) > 1e-6 * solid.extents[2]
+    length = np.linalg.norm(ends[eaves, 0] - ends[eaves, 1], axis=1).sum()
+    return blunt if length > solid.extents[:2].max() / 4 else sharp
 
 
 def _spread(ends: Floats, turns: Floats, size: float) -> tuple[Floats, Floats]:

@@ -1,85 +1,111 @@
-"""Mesh a dome with its base and neighbours, each body as a patch of its own."""
+"""Mesh a dome, with any base and neighbours, by blockMesh and snappyHexMesh.
 
-from collections.abc import Mapping, Sequence
+Each body becomes a patch of its own.
+"""
+
+import re
+import shutil
+from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cfdpipe.arrays import Floats
+from cfdpipe.errors import InputError
+from cfdpipe.foam.polymesh import read_polymesh
 from cfdpipe.foam.programs.process import run
 from cfdpipe.foam.templates import append, render, require_in_template
-from cfdpipe.geometry.scene.bodies import Body
-from cfdpipe.mesh.background import Background
-from cfdpipe.meshers.snappy.solid import (
-    MAX_CELLS,
-    NEAR,
-    SNAPPY_TEMPLATES,
-    WITH_DETAILS,
-    Stretch,
-    feature_angle,
-    refine_details,
-    run_snappy,
-    stack_under,
-)
+from cfdpipe.geometry.scene.bodies import turn
+from cfdpipe.geometry.scene.union import exposed_surfaces
+from cfdpipe.mesh.background import SURFACE_LEVEL, Resolution
+from cfdpipe.meshers.quality import MESH_TEMPLATES
+from cfdpipe.meshers.snappy.details import details, feature_angle
+from cfdpipe.meshers.snappy.layout import Layout
+from cfdpipe.meshers.snappy.polyhedra import replace_polymesh
+from cfdpipe.meshers.snappy.wall_layers import split_wall_cells
 
+if TYPE_CHECKING:
+    from trimesh import Trimesh
+
+SNAPPY_TEMPLATES = (*MESH_TEMPLATES, "meshing/blockMeshDict", "meshing/snappyHexMeshDict")
 WAKE_TEMPLATE = "meshing/wakeRefinement"
+DETAIL_TEMPLATE, RAISED_TEMPLATE = STEADY_TEMPLATES = (
+    "meshing/detailRefinement",
+    "meshing/raisedRefinement",
+)
+DETAIL_REACH = 4.0
+"""How far from a detail its finer cells reach, in the medium grid's cells round them."""
+MESH_FILES = ("points", "faces", "owner", "neighbour", "boundary")
+MAX_CELLS = 5_000_000
+
+Surfaces = Mapping[str, "Trimesh"]
 
 
-def estimate_scene_cells(
-    bodies: Sequence[Body], background: Background, refinement: float, first_cell: float, half: bool
-) -> int:
-    sizes = background.sizes
-    layers = stack_under(sizes["dome"].cell / refinement, refinement, first_cell).count
-    refined = sum(
-        (9 + layers if body.is_dome else 5)
-        * (WITH_DETAILS if body is bodies[0] and background.wake is None else 1)
-        * body.area
-        / (sizes[body.name].surface_cell / refinement) ** 2
-        for body in bodies
-    )
-    if background.wake is not None:
-        refined += (
-            7 * np.ptp(background.wake, axis=0).prod() * (refinement / sizes["dome"].cell) ** 3
-        )
-    return round(background.cells + refined / (1 + half))
-
-
-def scene_mesh(
-    bodies: Sequence[Body],
-    surfaces: Mapping[str, Floats],
-    background: Background,
-    refinement: float,
-    first_cell: float,
-    half: bool,
-    case: Path,
-    templates: Path,
-    empty: bool = False,
-    with_details: bool = True,
-) -> dict[str, float]:
-    """`surfaces` are triangles in the wind's frame. Returns the figures of the dome's layers.
+def scene_mesh(layout: Layout, case: Path, templates: Path, empty: bool = False) -> dict[str, Any]:
+    """Write the mesh, and return the figures of its wall layers.
 
     With `empty`, the mesh is the background alone.
     """
+    if layout.cells > MAX_CELLS:
+        raise InputError(
+            f"the mesh would have more than {MAX_CELLS:,} cells",
+            "Choose a coarser grid, or simplify the surface.",
+        )
+    surfaces = _write_surfaces(layout, case / "constant/triSurface")
+    written = _write_dictionaries(layout, surfaces, case, templates)
+    run(case, "blockMesh")
+    if empty:
+        return {}
+    if (wake := layout.background.wake) is not None:
+        cell = layout.background.sizes["dome"].cell
+        append(templates, WAKE_TEMPLATE, written, wake=wake, cell=cell)
+    else:
+        _refine_raised(layout, surfaces, written, templates)
+        _refine_details(layout, surfaces, written, templates)
+    log = run(case, "snappyHexMesh", "-overwrite")
+    shutil.rmtree(case / "0", ignore_errors=True)
+    for file in (case / "constant/polyMesh").iterdir():
+        if file.is_file() and file.name not in MESH_FILES:
+            file.unlink()  # refinement records, which only snappyHexMesh needs
+    core_cells = int(re.findall(r"(?<!Layer) mesh : cells:(\d+)", log)[-1])
+    domes = [body.name for body in layout.bodies if body.is_dome]
+    layers = layout.first_cell, layout.stack().growth, domes
+    mesh, figures = split_wall_cells(read_polymesh(case), core_cells, *layers)
+    replace_polymesh(mesh, case)
+    return figures
+
+
+def _write_surfaces(layout: Layout, folder: Path) -> dict[str, "Trimesh"]:
+    """Write the bodies that lie in the mesh as STL files, in the wind's frame."""
     from trimesh import Trimesh  # slow to import
 
+    cell, surfaces = layout.background.sizes["dome"].cell, {}
+    folder.mkdir(parents=True, exist_ok=True)
+    # Uniting them in gmsh takes as long as a steady run's whole mesh.
+    for name, facets in exposed_surfaces(layout.bodies, united=not layout.is_steady).items():
+        triangles = turn(facets, -layout.direction)
+        if not layout.half or triangles[..., 1].max() > 0:
+            corners = _with_skirt(triangles, cell).reshape(-1, 3)
+            surfaces[name] = Trimesh(corners, np.arange(len(corners)).reshape(-1, 3))
+            surfaces[name].export(folder / f"{name}.stl")
+    if not layout.is_steady:
+        surfaces["dome"].fix_normals()  # gmsh's triangles face either way
+    return surfaces
+
+
+def _write_dictionaries(layout: Layout, surfaces: Surfaces, case: Path, templates: Path) -> Path:
+    """Write blockMesh's and snappyHexMesh's dictionaries, and return the latter."""
+    background, near = layout.background, layout.background.grading.near
     sizes, (x, y, z) = background.sizes, background.nodes
-    cell, solids = sizes["dome"].cell, {}
-    (case / "constant/triSurface").mkdir(parents=True, exist_ok=True)
-    for name, triangles in surfaces.items():
-        corners = _with_skirt(triangles, cell).reshape(-1, 3)
-        solids[name] = Trimesh(corners, np.arange(len(corners)).reshape(-1, 3))
-        solids[name].export(case / f"constant/triSurface/{name}.stl")
-    solids["dome"].fix_normals()  # its convex edges are sought next
-    stack = stack_under(cell / refinement, refinement, first_cell)
-    stretches = [[Stretch(step, 1, 1.0) for step in np.diff(axis).tolist()] for axis in (x, y, z)]
     others = [
         {
             "name": b.name,
             "level": sizes[b.name].level,
-            "near": sizes[b.name].cell / 2,
+            "near": sizes[b.name].cell * (near if b.name in layout.detailed else 0.5),
             "layered": b.is_dome,
         }
-        for b in bodies[1:]
+        for b in layout.bodies[1:]
         if b.name in surfaces
     ]
     render(
@@ -88,35 +114,68 @@ def scene_mesh(
         case,
         into="system",
         box={"x": x[[0, -1]].tolist(), "y": y[[0, -1]].tolist(), "z": z[[0, -1]].tolist()},
-        stretches=stretches,
-        half=half,
-        near=(NEAR if with_details else NEAR / 2) * cell,
-        layers=1,
-        feature_angle=feature_angle(solids["dome"]),
-        thick_layer=stack.depth,
+        stretches=[
+            [{"length": step, "cells": 1, "expansion": 1.0} for step in np.diff(axis).tolist()]
+            for axis in (x, y, z)
+        ],
+        half=layout.half,
+        near=(near if layout.detailed else 0.5) * sizes["dome"].cell,
+        layers=1 if len(layout.bodies) > 1 else 3,  # for an edited copy that has no thick layer
+        feature_angle=feature_angle(surfaces["dome"]),
+        thick_layer=layout.stack().depth,
         max_cells=MAX_CELLS,
         bodies=others,
         inside=(0.9013 * x[0], 0.5017 * y[-1], 0.9021 * z[-1]),
     )
-    if empty:
-        run(case, "blockMesh")
-        return {}
     written = case / "system/snappyHexMeshDict"
-    if background.wake is not None:
-        append(templates, WAKE_TEMPLATE, written, wake=background.wake, cell=cell)
-    elif with_details:  # an unsteady run's time step would shrink with its smallest cells
-        refine_details(solids["dome"], cell, stretches, stack.depth, case, templates)
     for body in others:
         require_in_template(
             written, f"{body['name']}.stl", "the other bodies", templates / SNAPPY_TEMPLATES[-1]
         )
-    return run_snappy(
-        case, first_cell, stack.growth, [body.name for body in bodies if body.is_dome]
-    )
+    return written
+
+
+def _refine_raised(layout: Layout, surfaces: Surfaces, written: Path, templates: Path) -> None:
+    """Halve the cells more often round the domes whose background is coarser than they need."""
+    sizes, near = layout.background.sizes, layout.background.grading.near
+    shells = {name: _shells(sizes[name], near) for name in surfaces if sizes[name].lift}
+    append(templates, RAISED_TEMPLATE, written, shells=shells)
+
+
+def _shells(size: Resolution, near: float) -> list[tuple[float, int]]:
+    """Return how far from a dome each level of cells reaches, from the finest level on."""
+    reaches = [near, *(4 * near * 2**step for step in range(size.lift + 1))]
+    return [(reach * size.cell, size.lift + size.level - n) for n, reach in enumerate(reaches)]
+
+
+def _refine_details(layout: Layout, surfaces: Surfaces, written: Path, templates: Path) -> None:
+    from trimesh import Trimesh
+
+    sizes, regions = layout.background.sizes, {}
+    for name in (name for name in layout.detailed if name in surfaces):
+        cell, level = sizes[name].surface_cell, sizes[name].level + sizes[name].lift
+        for step, points in enumerate(details(surfaces[name], cell)):
+            # snappyHexMesh measures distances from surfaces only, so each point is a small triangle.
+            corners = (points[:, None] + 0.01 * cell * np.eye(3)).reshape(-1, 3)
+            specks = Trimesh(corners, np.arange(len(corners)).reshape(-1, 3), process=False)
+            specks.export(written.parents[1] / f"constant/triSurface/{name}_detail{step}.stl")
+            regions[f"{name}_detail{step}"] = DETAIL_REACH * cell / 2**step, level + 1 + step
+    is_uneven = regions or len(layout.detailed) > 1
+    # An edited dictionary that asks for a stack of relative layers would lose it at the details.
+    if is_uneven and re.search(r"relativeSizes\s+false", written.read_text(encoding="utf-8")):
+        # snappyHexMesh's relative sizes start from the background's shortest edge.
+        shortest = min(np.diff(axis).min() for axis in layout.background.nodes)
+        depths = {
+            name: layout.stack(name).depth * 2 ** (SURFACE_LEVEL + sizes[name].lift) / shortest
+            for name in layout.detailed
+            if name in surfaces
+        }
+        values = {"details": regions, "thickness": depths.pop("dome"), "others": depths}
+        append(templates, DETAIL_TEMPLATE, written, **values)
 
 
 def _with_skirt(triangles: Floats, depth: float) -> Floats:
-    """The walls carried on into the ground, so that they do not end on the domain's boundary."""
+    """Return the walls carried on into the ground, so that they do not end on the boundary."""
     edges = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2).reshape(-1, 2, 3)
     a, b = edges[(np.abs(edges[..., 2]) < 1e-6 * depth).all(axis=1)].transpose(1, 0, 2)
     down = np.array([0, 0, -depth])
