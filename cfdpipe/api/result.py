@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -39,23 +38,23 @@ class Result:
             `cp_rms`, `cp_peak_min` and `cp_peak_max`, and each statistic's standard error.
         meridian: `cp` against `alpha`, the degrees along the centre arc from the windward eave
             (0) over the apex (90) to the leeward eave (180).
+        cautions: What the report says beside these numbers, in sentences, the most harmful first.
+        caution_details: The same list as data, with `concerns`, `errs`, `size`, `remedy`, `unfit`,
+            `general` and `text`.
         folder: Where its files are, or None if they were not kept.
     """
 
     def __init__(self, case: stored.Result) -> None:
         self.summary: dict[str, Any] = _as_stored(case)
-        self._typed, self._changes = case.summary, changes_in_its_study(case.folder)
+        self._changes = changes_in_its_study(case.folder)
         self.folder: Path | None = case.folder
         self.surface: pd.DataFrame = self._table(case, "surface")
         self.meridian: pd.DataFrame = self._table(case, "meridian")
         self._skin, self._cp = case.skin
         self._regions = case.regions
-
-    @cached_property
-    def cautions(self) -> list[str]:
-        """What the report says beside these numbers, such as that the run did not converge."""
-        height = float(self._skin.polygons.points[:, 2].max())
-        return cautions(self._typed.provenance.model, self._typed, height, self._changes)
+        found = cautions(case.summary.provenance.model, case, self._changes)
+        self.cautions: list[str] = [str(caution) for caution in found]
+        self.caution_details: list[dict[str, Any]] = [caution.as_dict() for caution in found]
 
     def cp_at(self, points: ArrayLike) -> Floats:
         """Cp at the places on the surface that are nearest to the points.

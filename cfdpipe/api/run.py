@@ -104,7 +104,8 @@ def run(
         shutil.rmtree(home)
         result.folder = None
     if result.summary["status"] == "unconverged":
-        warnings.warn(result.cautions[0], RuntimeWarning, stacklevel=2)
+        told = next(c["text"] for c in result.caution_details if c["concerns"] == "convergence")
+        warnings.warn(told, RuntimeWarning, stacklevel=2)
     return result
 
 

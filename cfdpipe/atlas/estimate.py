@@ -26,7 +26,7 @@ from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.records.record import FORMAT_VERSION
 from cfdpipe.records.summary import QUANTITIES
-from cfdpipe.simulation.cautions import SLOW_WIND
+from cfdpipe.uncertainty.steady_limits import slow_wind
 from cfdpipe.wind.inflow import Inflow
 
 COVERAGE = 2.0
@@ -41,7 +41,7 @@ CAUTIONS = {
     "point": "The atlas was solved with ideal points, not tips: solve the dome for its crown.",
     "reynolds": "The atlas is for Re {own}, and this dome has {asked}: the bars leave that out.",
     "terrain": f"z0 is over H / {1 / ROUGHEST:g}, so the runs' wind near the ground is too fast.",
-    "slow_wind": f"z0 is over H / {1 / ROUGHEST:g}, so near the ground {SLOW_WIND}",
+    "slow_wind": f"z0 is over H / {1 / ROUGHEST:g}, so near the ground {' '.join(slow_wind())}",
     "grid": "The bars leave out the error of the atlas's {grid} grid.",
 }
 """The explorer fills in the same sentences."""

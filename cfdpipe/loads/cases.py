@@ -22,6 +22,7 @@ from cfdpipe.loads.structure.model import SapStyle, Structure
 from cfdpipe.loads.structure.placement import Placement
 from cfdpipe.loads.structure.tributary import Tributary
 from cfdpipe.pressure.status import STATUSES
+from cfdpipe.uncertainty.caution import Caution
 
 MEASURES: dict[str, Callable[[Resultant], float]] = {
     "shear": lambda resultant: resultant.shear,
@@ -150,7 +151,7 @@ class Loads:
     cases: tuple[LoadCase, ...]
     nodal: NodalLoads | None
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     """Whatever may make the loads too low, or mistaken."""
     units: Units
     """The units of the terminal and the sheet."""

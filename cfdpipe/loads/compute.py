@@ -40,6 +40,7 @@ from cfdpipe.loads.spec import GIVEN, StructureFiles
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.nodal import nodal_loads
 from cfdpipe.loads.structure.shell import Shell
+from cfdpipe.uncertainty.caution import concerning, merged
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN
 
 AIR_DENSITY = 1.25
@@ -91,17 +92,18 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
     roof = roof if roof and roof.fields else None
     bodies = _bodies(job, roof or compared[job.exported[0]], drum, design.q)
     yardstick = Yardstick(sets, design, dome, units)
+    of_site = (text for text in velocity.warnings if not (text == RIGID_NOTE and spec.gust_factor))
     warnings = [
-        *(text for text in velocity.warnings if not (text == RIGID_NOTE and spec.gust_factor)),
+        *concerning("site", of_site),
         *(f"Changed on reading {job.dome_file.name}: {mend}" for mend in dome.mends),
         *_source_warnings(job, sets, runs),
         *cautions,
-        *scene_warnings(yardstick, job, shell),
+        *concerning("scene", scene_warnings(yardstick, job, shell), "low"),
         *code_warnings(yardstick, spec, roof, drum and _drum(job, "code", design.q)),
         *by_angle_warnings(yardstick, spec),
         *group_warnings(yardstick, bodies),
         *plan_warnings(yardstick),
-        *finial_warnings(yardstick, spec),
+        *concerning("finial", finial_warnings(yardstick, spec), "low"),
         *design_warnings(design, velocity),
         *(opening_warnings(balances, all_round) if openings else ()),
     ]
@@ -109,7 +111,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
     if nodal:
         notes += [*nodal.structure.notes, *(f"Read {each}" for each in nodal.structure.readings)]
         warnings += [
-            *structure_warnings(nodal, spec, dome),
+            *concerning("structure", structure_warnings(nodal, spec, dome)),
             *bare_drum_warnings(nodal, cases, dome, units),
         ]
     cladding = None
@@ -119,7 +121,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
         cladding = estimate_cladding(keys, dome, sets, design, q, all_round, frame)
         warnings += cladding_warnings(cladding, keys, dome, directions, units)
         warnings += unknown_terrain_warnings(spec.site) if velocity.kind == "mean" else ()
-    told = tuple(dict.fromkeys(warnings))
+    told = tuple(merged(warnings))
     return Loads(
         job=job,
         dome=dome,

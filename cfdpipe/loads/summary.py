@@ -43,6 +43,7 @@ def summarise(loads: Loads) -> dict[str, Any]:
         "structure": _structure(loads.nodal) if loads.nodal else None,
         "notes": (*loads.warnings, *loads.notes),
         "warnings": loads.warnings,
+        "caution_details": [warning.as_dict() for warning in loads.warnings],
     }
 
 

@@ -29,7 +29,7 @@ SLICES = 80
 
 def body_rows(bodies: Mapping[str, Any]) -> list[list[Any]]:
     return [
-        [body["label"], *(np.round(body["force"], 1).tolist() if body["force"] else [None] * 3)]
+        [body["label"], *(np.round(body["force"], 2).tolist() if body["force"] else [None] * 3)]
         for body in bodies.values()
     ]
 

@@ -12,6 +12,8 @@ import numpy as np
 SIGNIFICANT_DIGITS = 4
 FIXED_RANGE = (1e-4, 1e9)
 """A column whose largest number is outside it is written in powers of ten."""
+PHONE_LETTERS = 50
+"""About so many fit across a phone's screen, in a table."""
 _NUMBER = r"[-+]?\d[\d,.]*(e[-+]?\d+)?%?"
 _FIGURES = re.compile(rf"{_NUMBER}( (±|/|to) {_NUMBER})?")
 Rows = Sequence[Sequence[Any]]
@@ -73,6 +75,15 @@ def numeric_columns(rows: Rows) -> set[int]:
         for column, value in enumerate(row)
         if _is_number(value) or (isinstance(value, str) and _FIGURES.fullmatch(value))
     }
+
+
+def is_wide(header: Sequence[str], rows: Rows) -> bool:
+    """Return whether a table is wider than a phone, though its words be wrapped."""
+    letters = 0
+    for name, *cells in zip_longest(header, *format_rows(rows), fillvalue=""):
+        parts = (part for c in cells for part in ([c] if _FIGURES.fullmatch(c) else c.split()))
+        letters += 2 + max(map(len, [*parts, *str(name).split()]), default=0)
+    return len(header) > 2 and letters > PHONE_LETTERS
 
 
 def _is_number(value: Any) -> bool:

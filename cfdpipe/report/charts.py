@@ -17,6 +17,7 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from cfdpipe.errors import InputError
+from cfdpipe.report.page import Picture, Row
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
@@ -80,13 +81,13 @@ class Panel:
     shades: Sequence[Shade | Band] = ()
 
 
-def chart(panels: Sequence[Panel], columns: int = 2) -> bytes:
-    """The panels in rows of `columns`."""
+def chart(panels: Sequence[Panel], columns: int = 2, lone_zoom: float = 1.35) -> bytes:
+    """The panels in rows of `columns`. A lone panel is enlarged by `lone_zoom`."""
     if not panels:
         raise ValueError("a chart needs at least one panel")
     columns = min(columns, len(panels))
     rows = math.ceil(len(panels) / columns)
-    zoom = 1.35 if len(panels) == 1 else 1.0
+    zoom = lone_zoom if len(panels) == 1 else 1.0
     width, height = PANEL_INCHES
     figure = Figure(figsize=(zoom * width * columns, zoom * height * rows))
     for number, panel in enumerate(panels, start=1):
@@ -102,6 +103,11 @@ def chart(panels: Sequence[Panel], columns: int = 2) -> bytes:
     else:
         figure.set_layout_engine("constrained")
     return to_png(figure)
+
+
+def chart_row(panels: Sequence[Panel]) -> Row:
+    """Return a picture of each panel. They stand side by side, or on a phone one under another."""
+    return Row([Picture(chart([panel], lone_zoom=1.0)) for panel in panels])
 
 
 def set_margins(

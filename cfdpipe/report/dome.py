@@ -1,12 +1,13 @@
 """One dome's part of the report."""
 
 from collections.abc import Iterable, Mapping
-from itertools import chain
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from cfdpipe.equation.series import SeriesFit
-from cfdpipe.equation.sinusoidal import FORMULA, LETTERS, sinusoidal_cp
+from cfdpipe.equation.sinusoidal import FORMULA, LETTERS, NAMES, sinusoidal_cp
 from cfdpipe.files.tables.reading import Reading
 from cfdpipe.foam.polymesh import PolyMesh
 from cfdpipe.geometry.dome import Dome
@@ -15,8 +16,9 @@ from cfdpipe.pressure.places import ALPHA
 from cfdpipe.pressure.result import Result
 from cfdpipe.pressure.rings import RING_HEIGHTS, THETA, ring_points
 from cfdpipe.records.summary import QUANTITIES, Mesh, Summary
+from cfdpipe.reference.literature import LITERATURE
 from cfdpipe.report.bodies import body_blocks, centre_sections, in_view
-from cfdpipe.report.charts import Panel, Series, chart
+from cfdpipe.report.charts import Panel, Series, chart_row
 from cfdpipe.report.codes import code_blocks, drum_blocks
 from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
 from cfdpipe.report.colours import CpScale
@@ -37,8 +39,9 @@ from cfdpipe.report.pictures import flow_picture, mesh_picture
 from cfdpipe.report.scene import Scene
 from cfdpipe.report.smooth import SmoothSurface
 from cfdpipe.report.surfaces import plan_and_side, still_picture
-from cfdpipe.simulation.cautions import cautions, disagreement, flagged, warning
+from cfdpipe.simulation.cautions import cautions, disagreement, flagged, method_limits, warning
 from cfdpipe.uncertainty.bars import iteration_uncertainty
+from cfdpipe.uncertainty.caution import TRUST, Caution, merged, ranked
 from cfdpipe.validation.hemisphere import (
     SCORE_HEADER,
     compare_hemisphere,
@@ -49,6 +52,8 @@ from cfdpipe.validation.hemisphere import (
 FROM_THE_LEFT = "The wind comes from the left."
 LAST_ITERATION = "The centre plane at the last iteration."
 LAST_INSTANT = "The centre plane at the run's last instant. It is not the mean flow."
+MOST_LISTED = 30
+"""Of more bodies than this, the description names only so many."""
 RESULT_HEADER = (*QUANTITIES, "Cp min", "Cp max", "Status", "Warning")
 Results = Mapping[str, Result]
 """A dome's results, by the name to show for each."""
@@ -86,19 +91,15 @@ def dome_blocks(
         )
         for name, r in results.items()
     ]
-    rings = Picture(chart(ring_panels(dome, exposure, results), 2))
+    rings = chart_row(ring_panels(dome, exposure, results))
     return [
         Paragraph(_description(dome, first)),
         _views(shown, scale),
         *(Paragraph(f"Read {reading}") for reading in readings),
         *(Notice(f"Changed on reading: {mend}") for mend in dome.mends),
-        *map(
-            Notice,
-            dict.fromkeys(chain(*(cautions(n, r.summary, dome.top) for n, r in results.items()))),
-        ),
-        *([Notice(dispute)] if (dispute := disagreement(results)) else []),
+        *caution_notices(results, filter(None, [disagreement(results)])),
         Row([coefficient_table(results), extremes_table(results)]),
-        patch_table(results),
+        *_patch_tables(results),
         *body_blocks(results),
         *(Fold("Fluctuations and peaks", fluctuation_blocks(*run)) for run in unsteady.items()),
         Fold(
@@ -106,11 +107,23 @@ def dome_blocks(
             [Picture(plan_and_side(surfaces, scale), FROM_THE_LEFT), *_meridian(dome, results)],
         ),
         Fold("Design codes", _codes(dome, results)),
-        Fold("Fitted equations", [*_equations(results), rings]),
+        Fold("Fitted equations", [*_equations(dome, results), rings]),
         Fold("Flow", flows),
         Fold("Mesh", [Picture(mesh_picture(mesh, line, others), _mesh_caption(first.mesh))]),
         *([Fold("Convergence", _convergence(steady))] if steady else []),
     ]
+
+
+def caution_notices(results: Results, more: Iterable[Caution] = ()) -> list[Block]:
+    """Return a dome's own cautions, by harm. The method's limits stand once on a page."""
+    own = (each for name, run in results.items() for each in cautions(name, run))
+    return [Notice(caution) for caution in merged([*own, *more]) if not caution.general]
+
+
+def trust_blocks(results: Iterable[Result]) -> list[Block]:
+    """Return the limits of the methods by which these results were solved."""
+    limits = ranked(limit for result in results for limit in method_limits(result.summary))
+    return [Heading(TRUST), *map(Paragraph, limits)] if limits else []
 
 
 def meridian_panel(title: str, results: Results, published: bool = False) -> Panel:
@@ -157,25 +170,28 @@ def ring_panels(dome: Dome, exposure: Exposure, results: Results) -> list[Panel]
 
 
 def _description(dome: Dome, summary: Summary) -> str:
-    record = summary.provenance
-    return (
-        f"{dome.shape.shape.capitalize()}, span {dome.span:.4g} m, rise {dome.rise:.4g} m, "
-        f"drum {dome.drum_height:.4g} m. "
-        + (f"Plan: {dome.plan_text}. " if dome.form else "")
-        + f"Wind profile: {record.wind['profile']}, "
-        f"{summary.u_ref:.4g} m/s at the top, Re = {summary.reynolds:.2g}. "
-        f"Grid: {record.grid}."
-        + (
-            f" The wind blows towards {record.wind['direction']:g}°."
-            if dome.scene or dome.form
-            else ""
-        )
-        + (
-            f" With it: {'; '.join(body.label for body in dome.scene[1:9])}."
-            if dome.scene[1:]
-            else ""
-        )
-    )
+    record, others = summary.provenance, [body.label for body in dome.scene[1:]]
+    sizes = f"span {dome.span:.4g} m, rise {dome.rise:.4g} m, drum {dome.drum_height:.4g} m"
+    if dome.meridian and (widest := dome.meridian.width) > 1.005 * dome.span:
+        sizes += f", bulge {widest / dome.span:.3g} (a greatest diameter of {widest:.4g} m)"
+    z0 = f" with z0 = {record.ground_roughness:.3g} m" if record.ground_roughness else ""
+    if len(others) > MOST_LISTED:
+        others[MOST_LISTED:] = [f"and {len(others) - MOST_LISTED} more"]
+    sentences = [
+        f"{dome.shape.shape.capitalize()}, {sizes}.",
+        f"Plan: {dome.plan_text}." if dome.form else "",
+        f"Wind profile: {record.wind['profile']}{z0}, {summary.u_ref:.4g} m/s at the top, "
+        f"Re = {summary.reynolds:.2g}. Grid: {record.grid}.",
+        f"The wind blows towards {record.wind['direction']:g}°." if dome.scene or dome.form else "",
+        f"With it: {'; '.join(others)}." if others else "",
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _patch_tables(results: Results) -> list[Block]:
+    """Return a table for each model, so that a phone shows each whole. The last has the caption."""
+    *others, last = (patch_table({name: result}) for name, result in results.items())
+    return [Row([*(replace(table, caption="") for table in others), last])]
 
 
 def _views(surfaces: Mapping[str, SmoothSurface], scale: CpScale) -> Views:
@@ -194,7 +210,7 @@ def _meridian(dome: Dome, results: Results) -> list[Block]:
         and len(dome.scene) < 2
         and np.allclose([dome.rise, dome.height], dome.span / 2)
     )
-    picture = Picture(chart([meridian_panel("Centre meridian", results, hemisphere)]))
+    picture = chart_row([meridian_panel("Centre meridian", results, hemisphere)])
     return [picture, hemisphere_scores(results)] if hemisphere else [picture]
 
 
@@ -216,16 +232,36 @@ def _mesh_caption(mesh: Mesh) -> str:
     )
 
 
-def _equations(results: Results) -> list[Block]:
-    rows = [
-        [flagged(result, name), *(round(value, 3) for value in result.fit["coefficients"].values())]
-        + [round(result.fit[key], 3) for key in ("rmse", "r2", "max_error")]
-        + [round(result.fit["series"]["holdout_rmse"], 3)]
-        for name, result in results.items()
+def _equations(dome: Dome, results: Results) -> list[Block]:
+    fits = {flagged(result, name): result.fit for name, result in results.items()}
+    errors = {"rmse": "RMS error", "max_error": "Largest error", "r2": "R²"}
+    sinusoidal = [[n.lower(), *(f["coefficients"][n] for f in fits.values())] for n in NAMES]
+    sinusoidal += [[label, *(fit[key] for fit in fits.values())] for key, label in errors.items()]
+    series = [
+        [label, *(fit["series"][key] for fit in fits.values())]
+        for key, label in (errors | {"holdout_rmse": "RMS on left-out faces"}).items()
     ]
-    header = ["Model", *"abcdef", "RMS", "R²", "Largest error", "Series RMS on left-out faces"]
+    radius = next(iter(fits.values()))["series"]["radius"]
+
+    def table(title: str, rows: list[list[Any]], caption: str = "") -> Table:
+        cells = [[label, *(f"{value:z.3f}" for value in values)] for label, *values in rows]
+        return Table([title, *fits], cells, caption)
+
     return [
-        Table(header, rows, f"{FORMULA}. {LETTERS} The series' terms are in each case's fit.json."),
+        Paragraph(
+            f"In both equations h = z / H, where z is the height over the foot of the dome or its "
+            f"drum and H = {dome.height:.4g} m that of its top. θ goes round the dome, from 0° "
+            "windward to 180° leeward on either side."
+        ),
+        Paragraph(f"The sinusoidal equation is from {LITERATURE['Gholizadeh and Sadeghi, 2023']}"),
+        Paragraph(FORMULA),
+        table("Sinusoidal", sinusoidal, LETTERS),
+        Paragraph(
+            "The series has more terms, so it follows the surface more closely. In it ρ is the "
+            f"distance from the axis, over {radius:.4g} m."
+        ),
+        *(Paragraph(f"{name}: {fit['series']['formula']}") for name, fit in fits.items()),
+        table("Series", series),
     ]
 
 
@@ -254,10 +290,13 @@ def _convergence(results: Results) -> list[Block]:
         rows.append(
             [flagged(result, name), summary.iterations]
             + [round(left[key], 3) for key in QUANTITIES]
-            + [float(f"{y_plus[key]:.2g}") if y_plus else None for key in ("min", "mean", "max")]
+            + [
+                f"{float(f'{y_plus[key]:.2g}'):g}" if y_plus else None
+                for key in ("min", "mean", "max")
+            ]
         )
     header = ["Model", "Iterations", *(f"± {q}" for q in QUANTITIES), "y+ min", "y+ mean", "y+ max"]
     return [
-        Picture(chart(panels, 2), "Convergence."),
+        chart_row(panels),
         Table(header, rows, "The uncertainty that the iterations leave, and y+ on the dome."),
     ]

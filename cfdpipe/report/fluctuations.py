@@ -6,7 +6,7 @@ from cfdpipe.pressure.fluctuations import FORCES, LEAST_EPOCH
 from cfdpipe.pressure.places import ALPHA
 from cfdpipe.pressure.result import Result
 from cfdpipe.records.summary import UnsteadyRun
-from cfdpipe.report.charts import Band, Panel, Series, Shade, chart
+from cfdpipe.report.charts import Band, Panel, Series, Shade, chart, chart_row
 from cfdpipe.report.coefficients import LABELS
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.page import Block, Paragraph, Picture, Table
@@ -33,7 +33,8 @@ def fluctuation_blocks(name: str, result: Result) -> list[Block]:
         Paragraph(record_in_words(label, result)),
         _table(label, result),
         Picture(plan_and_side({label: surface}, scale, "RMS Cp"), "RMS Cp, about the mean."),
-        Picture(chart(meridian_panels(label, result)), BARS),
+        chart_row(meridian_panels(label, result)),
+        Paragraph(BARS),
         force_picture(label, result),
     ]
 

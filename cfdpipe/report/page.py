@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -12,7 +13,7 @@ import numpy as np
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import write_json, write_text
-from cfdpipe.report.cells import format_cell, format_rows, numeric_columns
+from cfdpipe.report.cells import format_cell, format_rows, is_wide, numeric_columns
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.templating import environment
 
@@ -127,7 +128,10 @@ def write_page(path: Path, title: str, blocks: Iterable[Block], plotly_file: str
     templates = environment()
     templates.filters.update(
         base64=_encode,
+        code_spans=_code_spans,
         css_text=_css_text,
+        is_wide=is_wide,
+        png_width=_png_width,
         format_rows=format_rows,
         numeric_columns=numeric_columns,
         kind=lambda block: type(block).__name__,
@@ -200,6 +204,15 @@ def _notices_unfolded(blocks: Iterable[Block]) -> Iterator[Block]:
 
 def _encode(png: bytes) -> str:
     return base64.b64encode(png).decode("ascii")
+
+
+def _png_width(png: bytes) -> int:
+    return int.from_bytes(png[16:20])
+
+
+def _code_spans(html: str) -> str:
+    """Return HTML in which each key or command between backticks is set as code."""
+    return re.sub("`([^`]+)`", r"<code>\1</code>", str(html))
 
 
 def _css_text(text: str) -> str:

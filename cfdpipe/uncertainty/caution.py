@@ -85,14 +85,13 @@ def merged(texts: Iterable[str]) -> list[Caution]:
     """Rank several runs' cautions. Of those that are alike the worst stays, and names the rest."""
     alike: dict[object, list[Caution]] = {}
     for caution in ranked(texts):
-        kind = (caution.concerns, caution.errs, caution.remedy) if caution.run else caution
+        kind = (caution.concerns, caution.errs, caution.unfit) if caution.run else caution
         alike.setdefault(kind, []).append(caution)
-    return [
-        worst.followed_by(f"The like holds for {', '.join(each.run for each in rest)}.")
-        if rest
-        else worst
-        for worst, *rest in alike.values()
-    ]
+    found = []
+    for worst, *rest in alike.values():
+        others = ", ".join(each.run for each in rest)
+        found.append(worst.followed_by(f"The like holds for {others}.") if rest else worst)
+    return found
 
 
 def shortlist(cautions: Sequence[Caution], whole_list: str) -> list[str]:

@@ -30,7 +30,8 @@ def model_error(model: str) -> Caution:
         f"Against wind-tunnel tests of other bodies, mean Cp with {tested} is typically "
         f"{median(rms):.2f} RMS off, and at worst {max(rms):.2f}. Single points are up to "
         f"{worst:.2f} off, or {at_edge:.2f} at a sharp edge."
-        + f" {model} has been tested less." * (tested != model),
+        + f" {model} has been tested less."
+        * (tested != model),
         "Allow for that on top of the ±.",
         "turbulence model",
         general=True,
@@ -38,11 +39,11 @@ def model_error(model: str) -> Caution:
 
 
 def lee_cautions(
-    drum_ratio: float, drag: float | None = None, drum_share: float = 1.0
+    drum_ratio: float, drag: float | None = None, drum_share: float = 1.0, run: str = ""
 ) -> list[Caution]:
     """Return what a steady run lacks in the lee of a dome whose drum is so many spans high.
 
-    `drum_share` is the drum's part of the frontal area. Without a `drag` the sizes are unknown.
+    `drum_share` is the drum's part of the frontal area. The sizes need a `run` and its `drag`.
     """
     rounded = max(_drag_shortfalls("The drag at Re|The rings' force"))
     found = [
@@ -64,10 +65,10 @@ def lee_cautions(
         )
         size = None
         if drag is not None:
-            finding += f" Here that adds up to {most * drum_share:.2f} to the drag of {drag:z.2f}."
+            finding += f" In {run} that adds up to {most * drum_share:.2f} to {drag:z.2f}."
             size = share_missing(drag, most * drum_share)
         remedy = "Load the drum by a code too, with `drum: code` in the loads file."
-        found.insert(0, Caution(finding, remedy, "tall drum", "low", size))
+        found.insert(0, Caution(finding, remedy, "tall drum", "low", size, run=run))
     return found
 
 

@@ -12,10 +12,10 @@ from cfdpipe.validation.scores import Scores, score
 MERIDIANS = {"iso": "ISO, Code 400", "russia": "Russian code", "fluent_2017": "2017 k-epsilon run"}
 MAHER = Origin("Maher (1965), quoted second-hand as about +0.6 and -1.0", "measured")
 MAHER_EXTREMES = (0.6, -1.0)
+NO_CURVES = "Cheng and Fu's (2010) measured curves for hemispheres are not included with cfdpipe."
 CURVES_NOT_INCLUDED = (
-    "Cheng and Fu's (2010) measured curves for hemispheres are not included. To compare with one, "
-    "save it as a file of angle and Cp, list it in config.yaml under "
-    "studies.validation.measurements (see docs/accuracy.md), and run `snakemake validation`."
+    f"{NO_CURVES} To compare with one, save it as a file of angle and Cp, list it in config.yaml "
+    "under `studies.validation.measurements`, and run `snakemake validation`."
 )
 SCORE_HEADER = ("Points", "RMS", "Largest error", "Bias", "Hit rate")
 

@@ -12,6 +12,7 @@ from cfdpipe.records.record import Record
 from cfdpipe.records.summary import QUANTITIES
 from cfdpipe.simulation.cautions import cautions, warning
 from cfdpipe.uncertainty.bars import error_bars, patch_extremes
+from cfdpipe.uncertainty.caution import Caution
 from cfdpipe.uncertainty.kept import kept
 
 
@@ -45,11 +46,8 @@ class Outcome:
         return kept(patch_extremes, self.result) if self.result else None
 
     @cached_property
-    def cautions(self) -> list[str]:
-        if not self.result:
-            return []
-        height = float(self.result.skin[0].polygons.points[:, 2].max())
-        return cautions(" / ".join(self.names[:2]), self.result.summary, height)
+    def cautions(self) -> list[Caution]:
+        return cautions(" / ".join(self.names[:2]), self.result) if self.result else []
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -63,6 +61,7 @@ class Outcome:
             "patch_extremes": self.patch_extremes,
             "warning": self.warning or None,
             "cautions": self.cautions,
+            "caution_details": [caution.as_dict() for caution in self.cautions],
             "error": self.failure or None,
             "folder": str(self.folder),
         }

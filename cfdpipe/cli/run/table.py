@@ -13,8 +13,15 @@ from rich.text import Text
 from cfdpipe.cli.run.outcome import Outcome
 from cfdpipe.pressure.patches import ENDS
 from cfdpipe.records.summary import QUANTITIES
-from cfdpipe.simulation.cautions import DISAGREEMENT, differing_figures
+from cfdpipe.simulation.cautions import (
+    DISAGREEMENT,
+    LEAST_AREA,
+    differing_figures,
+    percent,
+    unphysical_share,
+)
 from cfdpipe.uncertainty.bars import bars_note, rounded_up, with_bar
+from cfdpipe.uncertainty.caution import Caution, merged, shortlist
 
 UNLIMITED = 10_000
 """A width at which rich never cuts a name or a number short."""
@@ -71,10 +78,20 @@ def _table(outcomes: Sequence[Outcome], narrow: bool) -> Table:
         dome, model, grid = outcome.names
         names = [dome, f"{model}\n{grid}"] if narrow else [dome, model, grid]
         figures = [_figure(outcome, name, "\n±" if narrow else " ± ") for name in QUANTITIES]
-        status = ("\n" if narrow else ", ").join(filter(None, [outcome.status, outcome.warning]))
-        style = "green" if status == "converged" else "bold red"
-        table.add_row(*map(Text, [*names, *figures]), Text(status, style))
+        table.add_row(*map(Text, [*names, *figures]), _status(outcome, narrow))
     return table
+
+
+def _status(outcome: Outcome, narrow: bool) -> Text:
+    """Return the status, which is red unless the run converged and is physical but for a spot."""
+    status, style = outcome.status, "green" if outcome.status == "converged" else "bold red"
+    if outcome.result and outcome.warning:
+        share = unphysical_share(outcome.result.summary)
+        status += ("\n" if narrow else ", ") + outcome.warning
+        if share and not narrow:
+            status += f" on {percent(share)}"
+        style = "yellow" if style == "green" and share and share < LEAST_AREA else "bold red"
+    return Text(status, style)
 
 
 def _figure(outcome: Outcome, name: str, plus_minus: str) -> str:
@@ -112,11 +129,15 @@ def _notes(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
         yield "Highest, lowest: means over a patch of that area. The report has each region's.", ""
     with_bars = [outcome.result for outcome in outcomes if outcome.result and outcome.uncertainty]
     if any(not result.summary.unsteady for result in with_bars):
-        yield "±: from the grid and the iterations. The turbulence model's error comes on top.", ""
-    if note := bars_note(with_bars):
+        yield "±: from the grid and the iterations.", ""
+    if note := bars_note(r for r in with_bars if r.summary.unsteady or r.summary.second_state):
         yield note, ""
-    for caution in dict.fromkeys(caution for outcome in outcomes for caution in outcome.cautions):
-        yield caution, "yellow"
+    found = merged([*(each for case in outcomes for each in case.cautions), *_disputes(outcomes)])
+    for line in ["", *shortlist(found, "The report")] if found else ():
+        yield line, "yellow" * line.startswith("Warning")
+
+
+def _disputes(outcomes: Sequence[Outcome]) -> Iterator[Caution]:
     disputed = [
         dome
         for dome, cases in groupby(outcomes, lambda outcome: outcome.names[0])
@@ -124,8 +145,5 @@ def _notes(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
         and differing_figures(results)
     ]
     if disputed:
-        names = ", ".join(disputed)
-        yield (
-            f"The models differ by over {DISAGREEMENT} on {names}. The report says where.",
-            "yellow",
-        )
+        finding = f"The models differ by over {DISAGREEMENT} on {', '.join(disputed)}."
+        yield Caution(finding, "The report says where.", "models")

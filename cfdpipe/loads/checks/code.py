@@ -7,19 +7,25 @@ from cfdpipe.loads.checks.shortfall import Yardstick, largest
 from cfdpipe.loads.sources.drum import CodeDrum, drum_walls
 from cfdpipe.loads.sources.patterns import Source, code_source
 from cfdpipe.loads.spec import LoadsFile
+from cfdpipe.uncertainty.caution import Caution, share_missing
 
 
 def code_warnings(
     ours: Yardstick, spec: LoadsFile, roof: Source | None, drum: CodeDrum | None
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     """Warn of cases below the site's code, whose `roof` and `drum` these are if it has any."""
     both = spec.cp_with("code")
     if roof:
         measures = ("shear", "uplift", *(() if ours.dome.drum_height else ("overturning",)))
-        if short := ours.shortfalls(ours.cases(roof), "dome", *measures):
-            yield (
+        theirs = ours.cases(roof)
+        if short := ours.shortfalls(theirs, "dome", *measures):
+            yield Caution(
                 f"Above the eave, {roof.title} gives more than these cases: {'; '.join(short)}, "
-                f"from the external pressure. Write {both} to export its cases too."
+                "from the external pressure.",
+                f"Write {both} to export its cases too.",
+                "code",
+                "low",
+                ours.share_short(theirs, "dome", *measures),
             )
     if ours.dome.drum_height:
         yield from _unloaded_drum(ours)
@@ -31,7 +37,7 @@ def code_warnings(
         yield from _whole_body(ours, drum.under(roof or ours.sets[0]), keys)
 
 
-def by_angle_warnings(ours: Yardstick, spec: LoadsFile) -> Iterator[str]:
+def by_angle_warnings(ours: Yardstick, spec: LoadsFile) -> Iterator[Caution]:
     """Warn of the codes that tabulate Cp by angle, whose pressure in the lee cancels the drag."""
     family = DOME_RULES["iso"].family
     by_angle = [name for name, rules in DOME_RULES.items() if rules.family == family]
@@ -46,26 +52,33 @@ def by_angle_warnings(ours: Yardstick, spec: LoadsFile) -> Iterator[str]:
     own, least = largest(ours.exported, "dome", "shear"), min(shears.values())
     if ours.is_short("shear", own, least):
         most = max(shears, key=shears.__getitem__)
-        yield (
+        yield Caution(
             f"{' and '.join(low)}: the pressure in the lee cancels most of the drag. These cases "
             f"have {ours.force(own)} of shear, which is {own / least:.0%} of the least that "
-            f"another code gives, {ours.force(least)}. Write {spec.cp_with(most)} to export "
-            f"cases with {ours.force(shears[most])} too."
+            f"another code gives, {ours.force(least)}.",
+            f"Write {spec.cp_with(most)} to export cases with {ours.force(shears[most])} too.",
+            "code",
+            "low",
+            share_missing(own, least - own),
         )
 
 
-def group_warnings(ours: Yardstick, bodies: Sequence[Source]) -> Iterator[str]:
+def group_warnings(ours: Yardstick, bodies: Sequence[Source]) -> Iterator[Caution]:
     for body in bodies:
         if body.wall and not body.wall.rules.isolated:
-            short = ours.shortfalls(ours.cases(body), "drum", "shear")
-            yield from (
-                f"If the drum is one of a close group, {body.wall.rules.title} gives it more than "
-                f"these cases: {figures}. `drum: {body.wall.name}` takes that fit."
-                for figures in short
-            )
+            theirs = ours.cases(body)
+            for figures in ours.shortfalls(theirs, "drum", "shear"):
+                yield Caution(
+                    f"If the drum is one of a close group, {body.wall.rules.title} gives it more "
+                    f"than these cases: {figures}.",
+                    f"`drum: {body.wall.name}` takes that fit.",
+                    "drum",
+                    "low",
+                    ours.share_short(theirs, "drum", "shear"),
+                )
 
 
-def _whole_body(ours: Yardstick, body: Source, keys: Sequence[str]) -> Iterator[str]:
+def _whole_body(ours: Yardstick, body: Source, keys: Sequence[str]) -> Iterator[Caution]:
     theirs = ours.cases(body)
     own, codes = (largest(cases, "drum", "shear") for cases in (ours.exported, theirs))
     short = ours.shortfalls(theirs, "stated", "shear", "overturning")
@@ -77,9 +90,13 @@ def _whole_body(ours: Yardstick, body: Source, keys: Sequence[str]) -> Iterator[
         finding = "The drum gets less shear than a design code gives it."
     else:
         return
-    yield (
-        f"{finding} On the drum alone {_fits(ours)}, and these cases {ours.force(own)}. "
-        f"Write {' and '.join(keys)} to export such cases too."
+    yield Caution(
+        f"{finding} On the drum alone {_fits(ours)}, and these cases {ours.force(own)}.",
+        f"Write {' and '.join(keys)} to export such cases too.",
+        "drum",
+        "low",
+        ours.share_short(theirs, "stated", "shear", "overturning")
+        or share_missing(largest(ours.exported, "stated", "shear"), codes - own),
     )
 
 
@@ -92,32 +109,45 @@ def _fits(ours: Yardstick) -> str:
     return f"the codes' fits{beyond} put {least} to {ours.force(walls[-1].drag * force)} of shear"
 
 
-def _unloaded_drum(ours: Yardstick) -> Iterator[str]:
+def _unloaded_drum(ours: Yardstick) -> Iterator[Caution]:
     bare = [source for source in ours.sets if not source.covers_drum]
     if not bare:
         return
     titles = " and ".join(source.title for source in bare)
-    if drum_walls(ours.dome, ours.design.q):
-        yield (
-            f"The cases of {titles} leave out the drum, on which {_fits(ours)}. "
-            "Write `drum: code` to load it, or add its wind yourself."
+    dome, design = ours.dome, ours.design
+    if walls := drum_walls(dome, design.q):
+        force = design.q * design.gust_factor * dome.span * dome.drum_height
+        shear = force * max(wall.drag for wall in walls)
+        yield Caution(
+            f"The cases of {titles} leave out the drum, on which {_fits(ours)}.",
+            "Write `drum: code` to load it, or add its wind yourself.",
+            "drum",
+            "low",
+            share_missing(largest(ours.cases(*bare), "dome", "shear"), shear),
         )
     else:
-        yield f"The cases of {titles} leave out the drum. Add its wind yourself."
+        finding = f"The cases of {titles} leave out the drum."
+        yield Caution(finding, "Add its wind yourself.", "drum", "low")
     if (upwind := -min(case.dome.force[0] for case in ours.cases(*bare))) > 1:
-        yield (
-            f"The shear on the roof acts upwind, by up to {ours.force(upwind)}. Do not subtract it "
-            f"from the drum's: {DESIGN_CODES['asce7'].least_shear} forbids that."
+        yield Caution(
+            f"The shear on the roof acts upwind, by up to {ours.force(upwind)}.",
+            f"Do not subtract it from the drum's: {DESIGN_CODES['asce7'].least_shear} forbids that.",
+            "upwind shear",
+            "low",
         )
 
 
-def _upwind_shear(ours: Yardstick, spec: LoadsFile) -> Iterator[str]:
+def _upwind_shear(ours: Yardstick, spec: LoadsFile) -> Iterator[Caution]:
     """Warn where a run's roof pulls upwind, and the code forbids counting on that."""
     clause = DESIGN_CODES[spec.site.code].least_shear
     drum, whole = (largest(ours.exported, part, "shear") for part in ("drum", "stated"))
     if clause and drum > 1.01 * whole:
         figures = ours.against("shear", drum, whole)
-        yield (
+        yield Caution(
             f"The shear on the roof acts upwind, and {clause} forbids subtracting it from the "
-            f"drum's. The drum alone has more than these cases: {figures}."
+            f"drum's. The drum alone has more than these cases: {figures}.",
+            "Design for the drum's.",
+            "upwind shear",
+            "low",
+            share_missing(whole, drum - whole),
         )

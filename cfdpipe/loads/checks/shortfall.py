@@ -9,6 +9,7 @@ from cfdpipe.geometry.dome import Dome
 from cfdpipe.loads.cases import MEASURES, MOMENTS, LoadCase, load_cases
 from cfdpipe.loads.design import Design
 from cfdpipe.loads.sources.patterns import ENOUGH, Source
+from cfdpipe.uncertainty.caution import share_missing
 
 NEGLIGIBLE = 0.005
 """A shortfall under this share of q G times the footprint is not worth a warning."""
@@ -44,6 +45,18 @@ class Yardstick:
             if self.is_short(measure, ours, theirs):
                 found.append(self.against(measure, theirs, ours))
         return found
+
+    def share_short(self, others: Sequence[LoadCase], part: str, *measures: str) -> float:
+        """Return the largest share of what `others` give, in any measure, that the cases lack."""
+        pairs = ([largest(cases, part, m) for cases in (self.exported, others)] for m in measures)
+        return max(
+            (
+                share_missing(ours, theirs - ours)
+                for measure, (ours, theirs) in zip(measures, pairs, strict=True)
+                if self.is_short(measure, ours, theirs)
+            ),
+            default=0.0,
+        )
 
     def against(self, measure: str, one: float, other: float) -> str:
         """Return words such as "shear 120 against 95 kN"."""

@@ -11,6 +11,7 @@ from cfdpipe.loads.formats.sap.write import sap_names
 from cfdpipe.loads.spec import LoadsFile
 from cfdpipe.loads.structure.model import SapStyle
 from cfdpipe.loads.structure.placement import IMPERIAL, UNIT_NAMES
+from cfdpipe.uncertainty.caution import Caution, share_missing
 
 MISMATCH = 0.01
 COMPLETE = 0.998
@@ -37,28 +38,42 @@ def structure_warnings(nodal: NodalLoads, spec: LoadsFile, dome: Dome) -> Iterat
         )
     if nodal.tributary.coverage < COMPLETE:
         has_more = len(structure.bars) and not structure.panels_found
-        yield (
+        yield Caution(
             f"The panels cover {nodal.tributary.coverage:.1%} of the surface. "
-            "The wind on the rest is not in the nodal forces."
-            + (" `structure.find_panels: true` clads all the bars." if has_more else "")
+            "The wind on the rest is not in the nodal forces.",
+            "`structure.find_panels: true` clads all the bars." if has_more else "",
+            "structure",
+            "low",
+            1 - nodal.tributary.coverage,
         )
     worst = max(case.mismatch for case in nodal.cases)
     if worst > MISMATCH:
-        yield f"The nodal forces sum to as much as {worst:.1%} off the pressure on the whole dome."
+        finding = (
+            f"The nodal forces sum to as much as {worst:.1%} off the pressure on the whole dome."
+        )
+        yield Caution(finding, "", "structure", size=worst)
     directions = {case.direction for case in nodal.cases}
     if len(directions) == 1 and not (dome.has_directions or spec.towards):
-        yield (
+        yield Caution(
             f"The nodal forces are for a wind towards {min(directions):g}° only, and other members "
-            "carry the wind from other sides. List the directions in `directions` or `wind_from`."
+            "carry the wind from other sides.",
+            "List the directions in `directions` or `wind_from`.",
+            "directions",
+            "low",
         )
 
 
 def bare_drum_warnings(
     nodal: NodalLoads, cases: Sequence[LoadCase], dome: Dome, units: Units
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     loaded = [case for case in cases if case.source.covers_drum]
     if loaded and dome.meridian and dome.drum_height and not nodal.tributary.on_drum:
-        yield (
+        shear = largest(loaded, "drum", "shear")
+        yield Caution(
             "The nodal forces leave out the drum, on which there are no panels. It takes up to "
-            f"{units.text(largest(loaded, 'drum', 'shear'), 'force', 3)} of the base shear."
+            f"{units.text(shear, 'force', 3)} of the base shear.",
+            "",
+            "drum",
+            "low",
+            share_missing(largest(loaded, "dome", "shear"), shear),
         )

@@ -8,6 +8,7 @@ from cfdpipe.codes.registry import DESIGN_CODES
 from cfdpipe.codes.velocity.pressure import on_flat_ground, velocity_pressure
 from cfdpipe.codes.velocity.site import Site
 from cfdpipe.geometry.dome import Dome
+from cfdpipe.uncertainty.caution import Caution
 
 PROFILE_HEIGHTS = (20.0, 100.0)
 """In m: above every code's least height, and below its greatest."""
@@ -34,28 +35,32 @@ def site_roughness(site: Site) -> float:
     return float(f"{np.interp(high.q / low.q, q[1] / q[0], z0):.2g}")
 
 
-def terrain_warnings(site: Site, dome: Dome, z0: float | None, from_table: bool) -> Iterator[str]:
+def terrain_warnings(
+    site: Site, dome: Dome, z0: float | None, from_table: bool
+) -> Iterator[Caution]:
     """Warn if the CFD's roughness length `z0` is not the site's. A uniform wind has None."""
     wanted = min(site_roughness(site), dome.top / 5)  # the roughest that a run accepts
     if z0 and max(z0 / wanted, wanted / z0) < OTHER_TERRAIN:
         return
     wind = f"wind over a roughness length of {z0:.2g} m" if z0 else "a uniform wind"
     terrain = f"terrain {site.terrain}".strip()
-    yield (
+    yield Caution(
         f"The CFD {'table' if from_table else 'run'} is for {wind}, but the site's {terrain} "
-        f"has about {site_roughness(site):g} m, and Cp depends on it. "
+        f"has about {site_roughness(site):g} m, and Cp depends on it.",
         f"Give the dome `wind: {{profile: log, z0: {_rounded_down(wanted):g}}}` and "
-        + ("use `cp: cfd`." if from_table else "run it again.")
+        + ("use `cp: cfd`." if from_table else "run it again."),
+        "terrain",
     )
 
 
-def unknown_terrain_warnings(site: Site) -> Iterator[str]:
+def unknown_terrain_warnings(site: Site) -> Iterator[Caution]:
     """Warn that a site with only its own q is taken as open country, where that matters."""
     if not (site.terrain or site.z0):
-        yield (
+        yield Caution(
             "The site has no terrain, so it is taken as open country, with a roughness length of "
-            f"{site_roughness(site):g} m. Cp from CFD and the gusts depend on it: add "
-            "`site.terrain`."
+            f"{site_roughness(site):g} m. Cp from CFD and the gusts depend on it:",
+            "add `site.terrain`.",
+            "terrain",
         )
 
 

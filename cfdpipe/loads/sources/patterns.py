@@ -29,7 +29,7 @@ from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface, azimuth
 from cfdpipe.simulation.directions import Bearing
 from cfdpipe.uncertainty.bars import rounded_up
-from cfdpipe.uncertainty.steady_limits import WEAK_LEE
+from cfdpipe.uncertainty.steady_limits import lee_cautions
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN, Inflow
 from cfdpipe.wind.spec import Wind
 
@@ -146,13 +146,14 @@ def table_source(table: Path, model: str, dome: Dome) -> Source:
         f"{p} = {getattr(found, p):+.2f} ± {getattr(found, f'{p}_uncertainty'):.2f}" for p in POINTS
     )
     fields = _fields([along_arc(cap, found.A, found.B, found.C)], dome)
+    lee = lee_cautions(0.0)  # the table gives the drum no Cp
     return Source(
         "table",
         _title("table", found.status, found.model),
         fields,
         status=found.status,
         notes=(f"The table gives {values}.",),
-        warnings=(*found.warnings, _error_of_straight_lines(fields[0].surface, dome), WEAK_LEE),
+        warnings=(*found.warnings, _error_of_straight_lines(fields[0].surface, dome), *lee),
         basis=f"simulation: {table.name}, at rise / span {cap.rise_ratio:.3g} and drum / span "
         f"{cap.drum_ratio:.3g}; linear along the arc between A, B and C, as in EN 1991-1-4",
     )
@@ -205,7 +206,7 @@ def atlas_source(study: Path, dome: Dome, z0: float, speed: float) -> Source:
         covers_drum=True,
         status=estimation.status,
         notes=(note,),
-        warnings=(*summary["cautions"], WEAK_LEE),
+        warnings=(*summary["cautions"], *lee_cautions(dome.drum_height / dome.span)),
         basis=f"simulation: interpolated between the atlas's steady runs, at z0 = {z0:g} m",
     )
 

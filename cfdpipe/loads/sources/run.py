@@ -142,7 +142,7 @@ def _check_surface(job: Job, result: Result, shell: Shell) -> None:
 
 def _cautions(job: Job, result: Result, name: str) -> list[str]:
     """Return the run's own cautions, and what it means for the loads if it is unsteady."""
-    found = cautions(name, result.summary, job.problem.dome.top)
+    found: list[str] = [*cautions(name, result)]
     if unsteady := result.summary.unsteady:
         error = STANDARD_ERRORS * unsteady.coefficients["uplift"].error
         found.append(

@@ -6,6 +6,7 @@ from pathlib import Path
 from cfdpipe.loads.cases import MEASURES, Loads
 from cfdpipe.loads.structure.placement import UNIT_NAMES
 from cfdpipe.report.loads import wording
+from cfdpipe.uncertainty.caution import shortlist
 
 COLUMN, MARGIN = 10, 11
 LIMITS = "No case holds the fluctuating side force, a cladding peak or a load factor."
@@ -18,7 +19,7 @@ def loads_text(loads: Loads, out: Path) -> str:
         [*_governing(loads)],
         [*_upper_levels(loads)],
         [*_cladding(loads)],
-        [f"Warning: {warning}" for warning in loads.warnings],
+        shortlist(loads.warnings, "The calculation sheet"),
         [f"Results are in {out}. Its report.html is the calculation sheet, with further notes."],
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)

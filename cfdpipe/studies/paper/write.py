@@ -60,9 +60,9 @@ def write_paper(
 def _cautions(solved: SolvedSweep) -> Iterator[str]:
     """Yield the runs' cautions. Those that differ only in the run and its figures come once."""
     alike: dict[str, list[str]] = {}
-    for place, model, result in solved.cases:
+    for _, model, result in solved.cases:
         name = f"{result.summary.provenance.name} / {model}"
-        for text in cautions(name, result.summary, solved.problems[place].dome.top):
+        for text in cautions(name, result):
             alike.setdefault(re.sub(r"[-+]?[\d.]+", "", text.replace(name, "")), []).append(text)
     for texts in alike.values():
         more = len(set(texts)) - 1

@@ -1,6 +1,6 @@
 """Put results/report.html together from the parts that exist, and name what failed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from cfdpipe.files.output import write_text
 from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.regions import EXTREMES_NOTE, NOT_DESIGN_VALUES
 from cfdpipe.report.coefficients import coefficient_table, extremes_table, sketch
-from cfdpipe.report.dome import RESULT_HEADER, Results, result_cells
+from cfdpipe.report.dome import RESULT_HEADER, Results, caution_notices, result_cells, trust_blocks
 from cfdpipe.report.page import (
     Block,
     Fold,
@@ -26,9 +26,8 @@ from cfdpipe.report.page import (
     write_page,
 )
 from cfdpipe.report.templating import plotly_js
-from cfdpipe.simulation.cautions import cautions
 from cfdpipe.uncertainty.bars import UNCERTAINTY_NOTE
-from cfdpipe.validation.hemisphere import CURVES_NOT_INCLUDED
+from cfdpipe.validation.hemisphere import NO_CURVES
 from cfdpipe.workflow import paths
 from cfdpipe.workflow.job_log import failure_in
 from cfdpipe.workflow.jobs.dome import by_model, draw
@@ -70,7 +69,9 @@ def run(
         for dome, results in solved.items()
         if results
     }
-    for dome, shown in _within_size(parts, preamble).items():
+    trust = trust_blocks(result for own in solved.values() for result in own.values())
+    blocks += trust
+    for dome, shown in _within_size(parts, preamble, trust).items():
         blocks += [Heading(dome), *shown]
     rows = [
         [f"{dome} (outdated)" if domes[dome]["marks"] else dome, model, result.folder.name, *cells]
@@ -88,11 +89,13 @@ def run(
         blocks += [heading, *_mark(part), *(rest if part["is_shown"] else ())]
     blocks += [Heading("What the figures mean"), *map(Paragraph, DEFINITIONS)]
     if "validation" not in studies:
-        blocks.append(Paragraph(CURVES_NOT_INCLUDED))
+        blocks.append(Paragraph(NO_CURVES))
     write_page(paths.REPORT, "Wind pressures on domes", blocks)
 
 
-def _within_size(parts: Mapping[str, list[Block]], preamble: str) -> Mapping[str, list[Block]]:
+def _within_size(
+    parts: Mapping[str, list[Block]], preamble: str, trust: Sequence[Block] = ()
+) -> Mapping[str, list[Block]]:
     """Return the domes' parts. If they are too large, write a page for each and abridge them."""
     script = paths.RESULTS / "domes" / PLOTLY_FILE
     for page in script.parent.glob(f"*/{DOME_PAGE}"):  # or an old one would pass for current
@@ -103,7 +106,7 @@ def _within_size(parts: Mapping[str, list[Block]], preamble: str) -> Mapping[str
     links = {}
     for dome, blocks in parts.items():
         page = paths.section("domes", dome).with_name(DOME_PAGE)
-        whole = [Notice(preamble), sketch(), *blocks, *map(Paragraph, DEFINITIONS)]
+        whole = [Notice(preamble), sketch(), *blocks, *trust, *map(Paragraph, DEFINITIONS)]
         write_page(page, f"Wind pressures on {dome}", whole, f"../{PLOTLY_FILE}")
         links[dome] = Link(f"All of {dome}", page.relative_to(paths.RESULTS).as_posix())
     stills = sum(stored_size(abridged(blocks, True)) for blocks in parts.values()) <= MOST_BYTES
@@ -121,13 +124,7 @@ def _dome(name: str, results: Results, part: Mapping[str, Any]) -> list[Block]:
     if part["file"]:
         with suppress(CfdpipeError, OSError):
             return draw(results, part["file"], part["description"], part["envelopes"])
-    warnings = (
-        caution
-        for model, result in results.items()
-        for caution in cautions(model, result.summary, result.surface.centres[:, 2].max())
-    )
-    tables = Row([coefficient_table(results), extremes_table(results)])
-    return [*map(Notice, dict.fromkeys(warnings)), tables]
+    return [*caution_notices(results), Row([coefficient_table(results), extremes_table(results)])]
 
 
 def _failures(domes: Parts) -> Iterator[Block]:
