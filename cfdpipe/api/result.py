@@ -47,7 +47,7 @@ class Result:
         self._typed, self._changes = case.summary, changes_in_its_study(case.folder)
         self.folder: Path | None = case.folder
         self.surface: pd.DataFrame = self._table(case, "surface")
-        self.meridian: pd.DataFrame = self._table(case, "meridian")
+        self.meridian: pd.DataFrame = self._table(case, "meridian").assign(cp=case.meridian)
         self._skin, self._cp = case.skin
         self._regions = case.regions
 
@@ -145,6 +145,6 @@ def read_result(folder: str | os.PathLike[str]) -> Result:
 
 def _as_stored(case: stored.Result) -> dict[str, Any]:
     """Return the content of summary.json, with the figures that are computed on reading it."""
-    computed = {"extremes_off_edges", "stagnation_cp"} & case.summary.model_fields_set
+    computed = {"cp_max", "extremes_off_edges", "stagnation_cp"} & case.summary.model_fields_set
     figures = case.summary.model_dump(include=computed) | {"extremes": case.extremes}
     return read_summary(case.folder)[1] | figures

@@ -17,6 +17,7 @@ from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.bodies import extract_bodies
 from cfdpipe.pressure.fluctuations import Fluctuations
 from cfdpipe.pressure.places import ALPHA, PATCHES, meridian_points, patch_points
+from cfdpipe.pressure.plausibility import shown_faces, stagnation_on
 from cfdpipe.pressure.regions import extremes_of_run
 from cfdpipe.pressure.skin import Skin
 from cfdpipe.pressure.surface import RibbedSurface, Surface
@@ -67,14 +68,16 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
     skin.write_vtu(folder / "surface.vtu", cp, **known)
     points = meridian_points(exposure.section)
     on_meridian = skin.sampler(points)
-    meridian = {name: on_meridian(values) for name, values in ({"cp": cp} | more).items()}
+    stagnation = stagnation_on(surface, case.inflow.z0, case.inflow.wind.turbulence_intensity)
+    shown = shown_faces(skin, cp, stagnation)
+    meridian = {name: on_meridian(own[shown]) for name, own in ({"cp": cp} | more).items()}
     write_csv(folder / "meridian.csv", {"alpha": ALPHA} | meridian, digits=5)
 
     figures: dict[str, Any] = {
         **{name: float(cp @ shares) for name, shares in gauge.shares.items()},
         "cp_min": float(cp.min()),
-        "cp_max": float(cp.max()),
-        "extremes": extremes_of_run(surface, dome.foot + dome.drum_height),
+        "cp_max": float(cp[shown].max()),
+        "extremes": extremes_of_run(surface.with_cp(cp[shown]), dome.foot + dome.drum_height),
         "eave_height": dome.foot + dome.drum_height,
         "separation": None,
         "spread": None,

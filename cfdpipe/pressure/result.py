@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from cfdpipe.arrays import Floats, Mask
+from cfdpipe.arrays import Floats, Ints, Mask
 from cfdpipe.errors import InputError
 from cfdpipe.pressure.patches import ByEnd, Faces, Patch, extreme_patches, means
-from cfdpipe.pressure.plausibility import SHARP, unphysical
+from cfdpipe.pressure.plausibility import SHARP, bounds, shown_faces, stagnation_on, unphysical
 from cfdpipe.pressure.regions import Extremes, extremes_in, extremes_of_run, regions_of_run
 from cfdpipe.pressure.skin import Skin
 from cfdpipe.pressure.surface import Surface
@@ -35,6 +35,7 @@ class Result:
 
     @cached_property
     def surface(self) -> Surface:
+        """Every face as it was solved, for forces."""
         return Surface.read(self.folder / "surface.csv")
 
     @cached_property
@@ -45,7 +46,7 @@ class Result:
     @cached_property
     def regions(self) -> dict[str, Mask]:
         """The faces of `skin` that lie in each region."""
-        return regions_of_run(self.surface, self.summary.eave_height, self.skin[0].centres)
+        return regions_of_run(self.surface, self.summary.eave_height, self._solved[0].centres)
 
     def patches(self, area: float) -> ByEnd[Patch]:
         """Return the patches of this area in m² with each region's highest and lowest mean Cp."""
@@ -66,12 +67,31 @@ class Result:
 
     @cached_property
     def skin(self) -> tuple[Skin, Floats]:
-        """The faces as polygons, and Cp on each."""
+        """The faces as polygons, and the Cp that is shown on each, which does not overshoot."""
+        return self._solved[0], self.solved_cp[self._shown]
+
+    @property
+    def solved_cp(self) -> Floats:
+        """Cp on the faces of `skin` as it was solved, for forces."""
+        return self._solved[1]
+
+    @cached_property
+    def stagnation_cp(self) -> float:
+        made = self.summary.provenance
+        intensity = made.wind.get("turbulence_intensity", 0.0)
+        return stagnation_on(self.surface, made.ground_roughness, intensity)
+
+    @cached_property
+    def _solved(self) -> tuple[Skin, Floats]:
         return Skin.read_vtu(self.folder / "surface.vtu")
+
+    @cached_property
+    def _shown(self) -> Ints:
+        return shown_faces(*self._solved, self.stagnation_cp if self.solved_cp.max() > 1 else 1)
 
     def on_faces(self, name: str) -> Floats:
         """`cp`, or one of an unsteady run's statistics, on the faces of `skin`."""
-        return Skin.read_vtu(self.folder / "surface.vtu", name)[1]
+        return Skin.read_vtu(self.folder / "surface.vtu", name)[1][self._shown]
 
     def record(self) -> dict[str, Any]:
         """The arrays of an unsteady run's record.npz."""
@@ -88,7 +108,11 @@ class Result:
         return self.table("meridian")["cp"]
 
     def table(self, name: str) -> dict[str, Floats]:
-        return read_columns(self.folder / f"{name}.csv")
+        columns = read_columns(self.folder / f"{name}.csv")
+        if name == "meridian" and columns["cp"].max() > 1:
+            # An earlier release drew it through the overshooting faces too.
+            columns["cp"] = np.minimum(columns["cp"], self.summary.cp_max)
+        return columns
 
     def cp_at(self, points: Floats) -> Floats:
         """Cp at the places on the surface nearest to points (x, y, z) in the wind's frame."""
@@ -103,22 +127,28 @@ def read_columns(path: Path) -> dict[str, Floats]:
 
 
 def read_result(folder: Path) -> Result:
+    """Return a case with its overshooting faces left out, whichever release stored it."""
     result = Result(folder, read_summary(folder)[0])
-    if unphysical(result.summary):  # its faces can only clear a run, so no other needs them read
-        with suppress(InputError, OSError, ValueError, LookupError):  # the verdict then stands
-            facts = {"extremes_off_edges": _off_edges(result), "stagnation_cp": _stagnation(result)}
-            return Result(folder, result.summary.model_copy(update=facts))
+    # Its faces can only lower its highest Cp or clear it, so no other run needs them read.
+    if result.summary.cp_max > 1 or unphysical(result.summary):
+        with suppress(InputError, OSError, ValueError, LookupError):  # the summary then stands
+            return Result(folder, result.summary.model_copy(update=_from_faces(result)))
     return result
 
 
-def _off_edges(result: Result) -> Extremes:
-    skin, cp = result.skin
-    smooth = ~skin.at_edges(SHARP)
-    return extremes_in({region: mask & smooth for region, mask in result.regions.items()}, cp)
-
-
-def _stagnation(result: Result) -> float:
-    """Return the stagnation Cp at the highest face, by the log law over the run's ground."""
-    surface, z0 = result.surface, result.summary.provenance.ground_roughness
-    top = surface.centres[:, 2].max()
-    return float(np.log1p(top / z0) / np.log1p(surface.apex / z0)) ** 2 if z0 else 1.0
+def _from_faces(result: Result) -> dict[str, Any]:
+    """Return the figures of a summary that depend on what its wind can give."""
+    (skin, cp), regions = result.skin, result.regions
+    facts: dict[str, Any] = {"stagnation_cp": result.stagnation_cp}
+    if (cp != result.solved_cp).any():
+        facts |= {"cp_max": float(cp.max()), "extremes": extremes_in(regions, cp)}
+    if unphysical(result.summary.model_copy(update=facts)):
+        smooth = ~skin.at_edges(SHARP)
+        judged, areas = {region: mask & smooth for region, mask in regions.items()}, {}
+        for region, mask in judged.items():
+            limits = bounds(region, result.stagnation_cp)
+            beyond = {"min": cp < limits["min"], "max": cp > limits["max"]}
+            areas[region] = {end: float(skin.areas @ (mask & own)) for end, own in beyond.items()}
+        facts |= {"extremes_off_edges": extremes_in(judged, cp), "unphysical_areas": areas}
+        facts["surface_area"] = float(skin.areas.sum())
+    return facts

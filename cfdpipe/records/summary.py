@@ -140,7 +140,10 @@ class Summary(Coefficients):
     extremes_off_edges: Extremes = {}
     """The extremes without the faces at sharp edges. Only a run that seems unphysical has them."""
     stagnation_cp: float = 1.0
-    """The stagnation Cp of the wind at the highest face. It is over 1 on a finial."""
+    """The stagnation Cp of the wind and its turbulence at the highest face."""
+    unphysical_areas: dict[str, dict[str, float]] = {}
+    """The area in m² on which each of `extremes_off_edges` has passed its bound."""
+    surface_area: float = nan
     separation: float | None = None
     spread: dict[str, float] | None = None
     remaining_error: dict[str, float] | None = None
