@@ -49,7 +49,7 @@ class Result:
         self._changes = changes_in_its_study(case.folder)
         self.folder: Path | None = case.folder
         self.surface: pd.DataFrame = self._table(case, "surface")
-        self.meridian: pd.DataFrame = self._table(case, "meridian")
+        self.meridian: pd.DataFrame = self._table(case, "meridian").assign(cp=case.meridian)
         self._skin, self._cp = case.skin
         self._regions = case.regions
         found = cautions(case.summary.provenance.model, case, self._changes)
@@ -144,6 +144,6 @@ def read_result(folder: str | os.PathLike[str]) -> Result:
 
 def _as_stored(case: stored.Result) -> dict[str, Any]:
     """Return the content of summary.json, with the figures that are computed on reading it."""
-    computed = {"extremes_off_edges", "stagnation_cp"} & case.summary.model_fields_set
+    computed = {"cp_max", "extremes_off_edges", "stagnation_cp"} & case.summary.model_fields_set
     figures = case.summary.model_dump(include=computed) | {"extremes": case.extremes}
     return read_summary(case.folder)[1] | figures
