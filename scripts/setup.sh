@@ -88,12 +88,14 @@ set_up() {
     fi
     [ "$1" != test ] || first_on_path chromium chromium-browser >/dev/null ||
         echo "cfdpipe: the tests of the pages will fail until Chromium is on the PATH." >&2
+    [ "$1" != test ] || first_on_path firefox-esr firefox >/dev/null ||
+        echo "cfdpipe: a test of the report will fail until Firefox is on the PATH." >&2
 }
 
 set_up_venv() {
     local python packages=("${GMSH_PACKAGES[@]}")
     command -v checkMesh >/dev/null || packages+=(openfoam)
-    [ "$1" != test ] || packages+=(calculix-ccx chromium)
+    [ "$1" != test ] || packages+=(calculix-ccx chromium firefox-esr)
     [ "$(uname -m)" = x86_64 ] || packages+=(python3-gmsh) # pip has gmsh only for x86-64
     if [ ! -x .venv/bin/python ]; then
         find_python >/dev/null || install_packages python3-venv

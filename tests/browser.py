@@ -1,6 +1,10 @@
-"""Local pages in a real browser: Debian's chromium, driven by playwright."""
+"""Local pages in a real browser: Debian's chromium, driven by playwright, and its Firefox."""
 
+import json
+import re
 import shutil
+import subprocess
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -18,6 +22,15 @@ FLAGS = [
 ]
 LOCAL = ("file:", "data:", "blob:")
 TIME_LIMIT_MS = 120_000
+PROBE = """<script>
+const errors = [];
+addEventListener("error", (event) => errors.push(event.message));
+addEventListener("load", () => {
+  let value = null;
+  try { value = (%s)(); } catch (error) { errors.push(String(error)); }
+  dump(`\\nPROBE ${JSON.stringify({ errors, value })}\\n`);
+});
+</script>"""
 
 
 @contextmanager
@@ -63,6 +76,34 @@ def opened(browser, file, viewport=DESKTOP, **options):
             yield page
         finally:  # an error in the page explains a wait that timed out
             assert not faults, faults
+
+
+def in_firefox(file, function, viewport=DESKTOP):
+    """Return what a JavaScript function gives once Firefox has loaded a page without errors.
+
+    Playwright cannot drive Debian's build, so a copy of the page prints the answer itself.
+    """
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    assert program, "Firefox is not on the PATH. Install it, as ./test.sh does."
+    html = (
+        Path(file).read_text(encoding="utf-8").replace("<title>", f"{PROBE % function}<title>", 1)
+    )
+    with tempfile.TemporaryDirectory() as profile:
+        Path(profile, "user.js").write_text('user_pref("browser.dom.window.dump.enabled", true);')
+        (page := Path(profile, "page.html")).write_text(html, encoding="utf-8")
+        flags = ["--offline", "--no-remote", "--profile", profile]
+        flags += ["--window-size={},{}".format(*viewport), "--screenshot", f"{profile}/page.png"]
+        printed = subprocess.run(
+            [program, "--headless", *flags, page.as_uri()],
+            capture_output=True,
+            text=True,
+            timeout=TIME_LIMIT_MS / 1000,
+        )
+    answer = re.search("^PROBE (.*)", printed.stdout, re.MULTILINE)
+    assert answer, printed.stderr
+    found = json.loads(answer[1])
+    assert not found["errors"], found["errors"]
+    return found["value"]
 
 
 def scrolls_sideways(page):

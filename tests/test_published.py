@@ -9,11 +9,16 @@ import pytest
 from benchmarks import common
 from cfdpipe.foam.programs.install import installed_release
 from cfdpipe.mesh.grids import GRIDS
-from cfdpipe.simulation.cautions import FAST_WIND, SLOW_WIND
 from cfdpipe.studies.config import Config
 from cfdpipe.studies.folder import StudyFolder
-from cfdpipe.uncertainty.steady_limits import WEAK_LEE
-from cfdpipe.uncertainty.unsteady_limits import NOT_VALIDATED
+from cfdpipe.uncertainty.steady_limits import (
+    TALL_DRUM,
+    fast_wind,
+    lee_cautions,
+    model_error,
+    slow_wind,
+)
+from cfdpipe.uncertainty.unsteady_limits import unsteady_cautions
 
 PUBLISHED = Path(__file__).parents[1] / "results/published"
 
@@ -64,15 +69,26 @@ def test_the_caution_about_the_lee_has_the_published_figures():
 
     rounded = max(*shortfalls("The drag at Re"), *shortfalls("The rings' force"))
     drum = shortfalls("The ring's drag")
-    assert re.findall(r"0\.\d+", WEAK_LEE) == [f"{each:.2f}" for each in (rounded, *drum)]
+    told = " ".join(lee_cautions(TALL_DRUM))
+    assert re.findall(r"0\.\d+", told) == [f"{each:.2f}" for each in (*drum, rounded)]
+
+
+@pytest.mark.parametrize("model", ["kEpsilon", "kOmegaSST"])
+def test_the_caution_about_the_model_has_the_published_figures(model):
+    table = pd.read_csv(PUBLISHED / "validation/sets.csv")
+    table = table[table.Run.isin([model, f"{model} (not physical)"])]
+    at_edges = table.Part.str.contains("within")
+    rms, worst = table.RMS[~at_edges], table["Largest error"].groupby(at_edges).max()
+    figures = [f"{each:.2f}" for each in (rms.median(), rms.max(), *worst)]
+    assert re.findall(r"0\.\d+", model_error(model)) == figures
 
 
 def test_the_cautions_about_rough_ground_have_the_published_figures():
     table = pd.read_csv(PUBLISHED / "builds/drift.csv")
     drift = table.groupby(["build", "z0_over_height"]).largest_drift_percent
     fast, slow = drift.max()["openfoam.com v1912"], -drift.min()["openfoam.com v2412"].min()
-    assert re.findall(r"(\d+)%", FAST_WIND) == [f"{fast[z0]:.0f}" for z0 in (0.03, 0.06)]
-    assert re.findall(r"(\d+)%", SLOW_WIND) == [
+    assert re.findall(r"(\d+)%", fast_wind()[0]) == [f"{fast[z0]:.0f}" for z0 in (0.03, 0.06)]
+    assert re.findall(r"(\d+)%", " ".join(slow_wind())) == [
         f"{slow:.0f}",
         f"{100 / (1 - slow / 100) ** 2 - 100:.0f}",
     ]
@@ -81,4 +97,6 @@ def test_the_cautions_about_rough_ground_have_the_published_figures():
 def test_the_caution_about_unsteady_means_has_the_published_figures():
     table = pd.read_csv(PUBLISHED / "unsteady/hemisphere.csv", index_col=0).loc[["drag", "uplift"]]
     less = 100 * (1 - table["Mean: kOmegaSSTDDES"] / table["kOmegaSST"])
-    assert re.findall(r"(\d+)% less", " ".join(NOT_VALIDATED)) == [f"{each:.0f}" for each in less]
+    assert re.findall(r"(\d+)% less", " ".join(unsteady_cautions(0, True))) == [
+        f"{each:.0f}" for each in less
+    ]

@@ -123,7 +123,8 @@ def caution_notices(results: Results, more: Iterable[Caution] = ()) -> list[Bloc
 def trust_blocks(results: Iterable[Result]) -> list[Block]:
     """Return the limits of the methods by which these results were solved."""
     limits = ranked(limit for result in results for limit in method_limits(result.summary))
-    return [Heading(TRUST), *map(Paragraph, limits)] if limits else []
+    blocks = [Notice(limit) if limit.errs == "low" else Paragraph(limit) for limit in limits]
+    return [Heading(TRUST), *blocks] if blocks else []
 
 
 def meridian_panel(title: str, results: Results, published: bool = False) -> Panel:
@@ -260,7 +261,10 @@ def _equations(dome: Dome, results: Results) -> list[Block]:
             "The series has more terms, so it follows the surface more closely. In it ρ is the "
             f"distance from the axis, over {radius:.4g} m."
         ),
-        *(Paragraph(f"{name}: {fit['series']['formula']}") for name, fit in fits.items()),
+        *(
+            Table([name], [[line.strip()] for line in fit["series"]["formula"].splitlines()])
+            for name, fit in fits.items()
+        ),
         table("Series", series),
     ]
 

@@ -129,7 +129,7 @@ def _of_faults(name: str, summary: Summary) -> Iterator[Caution]:
     if edges := _further_at_edges(summary, faults):
         finding += f" Faces at sharp edges, which are not judged, reach {edges}."
     if share is not None and share < LEAST_AREA:
-        remedy = "So small an area hardly moves the forces. Only the extremes there are too large."
+        remedy = "So small an area hardly moves the forces, but do not design with its extremes."
         yield Caution(finding, remedy, NOT_PHYSICAL, "high", share, run=name)
     else:
         remedy = "Do not design with its extremes."

@@ -156,7 +156,7 @@ def bars_note(results: Iterable[Result]) -> str:
 def coarser_result(result: Result) -> Result | None:
     """Return the run that `result` started from, unless it is gone or is of other inputs."""
     grid = result.summary.provenance.grid
-    if grid not in COARSER:
+    if grid not in COARSER or not result.folder.with_name(COARSER[grid]).exists():
         return None
     folder, ours = result.folder.with_name(COARSER[grid]), case_facts(result.folder) or {}
     wanted = Record({fact: ours.get(fact) for fact in SAME_CASE})

@@ -14,7 +14,7 @@ from cfdpipe.loads.checks.shortfall import Yardstick
 from cfdpipe.loads.formats.csv.write import write_pressures
 from cfdpipe.loads.sources.drum import code_drum
 from cfdpipe.loads.summary import summarise
-from cfdpipe.uncertainty.steady_limits import WEAK_LEE
+from cfdpipe.uncertainty.steady_limits import lee_cautions
 
 SILO, TANK = (20, 3, 20), (30, 4.5, 15)
 ASCE = {"code": "asce7-22", "speed": "115 mph", "terrain": "C"}
@@ -29,7 +29,7 @@ def test_every_caution_of_an_estimate_is_a_warning(loads_of):
     site = {"code": "en1991", "speed": 25, "terrain": "III"}
     cautions = cfdpipe.estimate(dome | {"wind": {"z0": 0.3, "speed": 40}}).summary["cautions"]
     loads = loads_of((20, 5, 3), cp="atlas", site=site)
-    assert cautions and {*cautions, WEAK_LEE} <= set(loads.warnings)
+    assert cautions and {*cautions, *lee_cautions(0)} <= set(loads.warnings)
 
 
 @pytest.mark.parametrize(("drum", "first_harmonic"), [("en1993", 0.32), ("asnzs", 0.4)])

@@ -129,9 +129,10 @@ def _unloaded_drum(ours: Yardstick) -> Iterator[Caution]:
         finding = f"The cases of {titles} leave out the drum."
         yield Caution(finding, "Add its wind yourself.", "drum", "low")
     if (upwind := -min(case.dome.force[0] for case in ours.cases(*bare))) > 1:
+        clause = DESIGN_CODES["asce7"].least_shear
         yield Caution(
             f"The shear on the roof acts upwind, by up to {ours.force(upwind)}.",
-            f"Do not subtract it from the drum's: {DESIGN_CODES['asce7'].least_shear} forbids that.",
+            f"Do not subtract it from the drum's: {clause} forbids that.",
             "upwind shear",
             "low",
         )

@@ -86,7 +86,7 @@ def test_a_short_record_gives_no_peaks_and_says_that_it_did_not_converge(plain):
     faces, summary = plain.table("surface"), plain.summary
     assert np.isnan(faces["cp_peak_min"]).all() and np.isnan(faces["cp_peak_max"]).all()
     assert (summary.status, summary.unsteady.peaks) == ("unconverged", None)
-    told = " ".join(cautions(MODEL, summary, 1))
+    told = " ".join(cautions(MODEL, plain))
     assert "did NOT converge: its record of 0.4" in told and "not validated" in told
 
 

@@ -10,7 +10,7 @@ import trimesh
 from pytest import approx
 
 from cfdpipe.errors import InputError
-from cfdpipe.loads.checks.cladding import ON_THE_BOX
+from cfdpipe.loads.checks.cladding import on_the_box
 from cfdpipe.loads.cladding.exceedance import exceedance
 from cfdpipe.loads.cladding.local import LocalFactors
 from cfdpipe.loads.formats.csv.write import write_cladding
@@ -170,4 +170,4 @@ def test_the_warning_has_the_published_figures():
             *(f"{float(row[k]):.2f}" for k in ("typical", "worst")),
         )
     ]
-    assert re.findall(r"\d[\d.]*\d%?", ON_THE_BOX) == published
+    assert re.findall(r"\d[\d.]*\d%?", on_the_box()) == published
