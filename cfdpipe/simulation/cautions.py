@@ -165,7 +165,8 @@ def _of_inputs(name: str, result: Result, changes: Sequence[Change]) -> Iterator
             f"span / {1 / DEFAULT_TIP:g}. A sharper one has more suction."
         )
         yield Caution(finding, "Give `tip_radius`.", "tip", "low", run=name)
-    if made.ground_roughness and made.ground_roughness > 1.001 * ROUGHEST * _top(result):
+    # The highest face's centre lies a little below H.
+    if made.ground_roughness and made.ground_roughness > 1.01 * ROUGHEST * result.surface.apex:
         lead = f"In {name} z0 is over H / {1 / ROUGHEST:g}, so near the ground"
         if walls_know_z0(made.versions.get("openfoam", "")):
             (drift, remedy), size = slow_wind(), 1 - (1 - slowest_drift()) ** 2
@@ -173,13 +174,6 @@ def _of_inputs(name: str, result: Result, changes: Sequence[Change]) -> Iterator
         else:
             drift, remedy = fast_wind()
             yield Caution(f"{lead} {drift}", remedy, "rough ground", run=name)
-
-
-def _top(result: Result) -> float:
-    """Return H, the height of the dome's top over the ground, from a face's z and h."""
-    surface, foot = result.surface, result.summary.foot
-    face = surface.h.argmax()
-    return float(foot + (surface.centres[face, 2] - foot) / surface.h[face])
 
 
 def _of_mesh(name: str, summary: Summary) -> Iterator[Caution]:

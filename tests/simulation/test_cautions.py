@@ -12,7 +12,7 @@ from cfdpipe.records.summary import Summary
 from cfdpipe.simulation.cautions import cautions, disagreement, flagged
 from tests.pressure.stored import RADIUS, UNSTEADY, made_up_summary, potential, store
 
-ONE_METRE_HIGH = SimpleNamespace(centres=np.array([[0, 0, 0.5]]), h=np.array([0.5]))
+ONE_METRE_HIGH = SimpleNamespace(apex=1.0)
 
 
 def told(run, **figures):

@@ -70,7 +70,6 @@ def run(
         if results
     }
     trust = trust_blocks(result for own in solved.values() for result in own.values())
-    blocks += trust
     for dome, shown in _within_size(parts, preamble, trust).items():
         blocks += [Heading(dome), *shown]
     rows = [
@@ -81,6 +80,7 @@ def run(
     ]
     if len({row[0] for row in rows}) > 1:
         blocks += [Heading("All domes"), Table(["Dome", "Model", "Grid", *RESULT_HEADER], rows)]
+    blocks += trust
     for study, part in studies.items():
         heading, *rest = load_blocks(paths.section(study))
         blocks += [heading, *_mark(part), Fold("Findings, tables and figures", rest)]
