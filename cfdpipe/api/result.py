@@ -41,12 +41,14 @@ class Result:
         cautions: What the report says beside these numbers, in sentences, the most harmful first.
         caution_details: The same list as data, with `concerns`, `errs`, `size`, `remedy`, `unfit`,
             `general` and `text`.
+        domes: The `Result` of each other dome of its scene, by name. Each has its own axis at
+            x = y = 0, and its Cp refers to the speed at its own top.
         folder: Where its files are, or None if they were not kept.
     """
 
     def __init__(self, case: stored.Result) -> None:
         self.summary: dict[str, Any] = _as_stored(case)
-        self._changes = changes_in_its_study(case.folder)
+        self._changes = changes_in_its_study(case.case_folder)
         self.folder: Path | None = case.folder
         self.surface: pd.DataFrame = self._table(case, "surface")
         self.meridian: pd.DataFrame = self._table(case, "meridian").assign(cp=case.meridian)
@@ -55,6 +57,7 @@ class Result:
         found = cautions(case.summary.provenance.model, case, self._changes)
         self.cautions: list[str] = [str(caution) for caution in found]
         self.caution_details: list[dict[str, Any]] = [caution.as_dict() for caution in found]
+        self.domes: dict[str, Result] = {name: Result(own) for name, own in case.domes.items()}
 
     def cp_at(self, points: ArrayLike) -> Floats:
         """Cp at the places on the surface that are nearest to the points.

@@ -102,7 +102,8 @@ def run(
     result = read_result(case)
     if not folder:
         shutil.rmtree(home)
-        result.folder = None
+        for each in (result, *result.domes.values()):
+            each.folder = None
     if result.summary["status"] == "unconverged":
         told = next(c["text"] for c in result.caution_details if c["concerns"] == "convergence")
         warnings.warn(told, RuntimeWarning, stacklevel=2)

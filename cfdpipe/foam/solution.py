@@ -52,6 +52,8 @@ class Solution:
     sampled: Sampled | None = None
     """Of an unsteady run, whose `cp` is then its mean alone."""
     steered: bool = False
+    parts: tuple["Solution", ...] = ()
+    """The solution on each of the other parts of the wall that had to settle too."""
 
     @property
     def window(self) -> Floats:

@@ -1,5 +1,7 @@
 """The flow in the cells on a wall, read from the fields that the solver writes."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -38,28 +40,41 @@ class WallCells:
         return faces, own[self.cells[faces]]
 
 
+@dataclass(frozen=True, eq=False)
 class WallShear:
-    """The wind's shear on each of the dome's faces."""
+    """The wind's shear on each face of some patches."""
 
-    def __init__(self, case: Case, fields: Path) -> None:
-        mesh, viscosity = case.mesh, case.inflow.wind.viscosity
-        wall, cells = mesh.patch("dome"), mesh.owner[mesh.patches["dome"]]
-        areas = wall.centres_and_areas()[1]
-        normals, self._areas = unit(areas), np.linalg.norm(areas, axis=1)
-        distance = _depths(mesh, cells, wall.middles, normals) / 2
-        sliding = np.cross(normals, np.cross(read_field(fields / "U")[cells], normals))
-        eddy = read_patch_values(fields / "nut", "dome") if (fields / "nut").exists() else 0
-        self.stress = sliding * ((viscosity + eddy) / distance)[:, None]
-        """Kinematic, as [face, xyz]."""
-        self.friction_velocity = np.sqrt(np.linalg.norm(self.stress, axis=1))
-        self._y_plus = distance * self.friction_velocity / viscosity
+    stress: Floats
+    """Kinematic, as [face, xyz]."""
+    y_plus: Floats
+    areas: Floats
+
+    @classmethod
+    def on(cls, case: Case, fields: Path, patches: Sequence[str]) -> "WallShear":
+        mesh, viscosity, found = case.mesh, case.inflow.wind.viscosity, []
+        velocity = read_field(fields / "U")
+        for name in patches:
+            wall, cells = mesh.patch(name), mesh.owner[mesh.patches[name]]
+            areas = wall.centres_and_areas()[1]
+            normals = unit(areas)
+            distance = _depths(mesh, cells, wall.middles, normals) / 2
+            sliding = np.cross(normals, np.cross(velocity[cells], normals))
+            eddy = read_patch_values(fields / "nut", name) if (fields / "nut").exists() else 0
+            stress = sliding * ((viscosity + eddy) / distance)[:, None]
+            y_plus = distance * np.sqrt(np.linalg.norm(stress, axis=1)) / viscosity
+            found.append((stress, y_plus, np.linalg.norm(areas, axis=1)))
+        return cls(*map(np.concatenate, zip(*found, strict=True)))
+
+    @property
+    def friction_velocity(self) -> Floats:
+        return np.sqrt(np.linalg.norm(self.stress, axis=1))
 
     def y_plus_range(self) -> dict[str, float]:
-        """At the centres of the wall's cells."""
-        y_plus = self._y_plus
-        mean = np.average(y_plus, weights=self._areas)
+        """Return the figures of y+ at the centres of the wall's cells."""
+        y_plus = self.y_plus
+        mean = np.average(y_plus, weights=self.areas)
         # The thick cells at the dome's foot weigh heavily in the mean.
-        median = np.quantile(y_plus, 0.5, weights=self._areas, method="inverted_cdf")
+        median = np.quantile(y_plus, 0.5, weights=self.areas, method="inverted_cdf")
         figures = {"min": y_plus.min(), "max": y_plus.max(), "mean": mean, "median": median}
         return {name: float(value) for name, value in figures.items()}
 

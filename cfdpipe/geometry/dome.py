@@ -181,7 +181,7 @@ class Dome:
         if dome.shape.roughness:
             own = replace(own, doubts=(*own.doubts, SMOOTH.format(placed.name)))
         cover = dome.cover and replace(dome.cover, angle=0.0)
-        return replace(dome, name=placed.name, scene=(own, *others), cover=cover)
+        return replace(dome, name=placed.name, scene=(own, *others), cover=cover, neighbours={})
 
     def standing(self, name: str, label: str, at: Sequence[float], angle: float) -> Iterator[Body]:
         """The dome, and then its base if it has one."""

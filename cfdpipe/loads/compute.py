@@ -65,7 +65,7 @@ def compute_loads(job: Job, cautions: Sequence[str] = ()) -> Loads:
 
 
 def _compute(job: Job, cautions: Sequence[str]) -> Loads:
-    spec, dome = job.spec, job.problem.dome
+    spec, dome = job.spec, job.dome
     check_cuts(spec.cuts, dome)
     velocity = velocity_pressure(spec.site, dome.top)
     design = make_design(velocity, spec.gust_factor, spec.internal_pressure)
@@ -153,7 +153,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
 
 def _drum(job: Job, choice: str | None, q: float) -> CodeDrum | None:
     """Return the drum with the chosen wall, or without a choice the one to compare with."""
-    spec, dome = job.spec, job.problem.dome
+    spec, dome = job.spec, job.dome
     if not (dome.drum_height if choice else drum_walls(dome, q)):
         return None
     return code_drum(choice or "code", (*job.exported, spec.site.code), dome, q)
@@ -166,21 +166,21 @@ def _sets(
     sets = [named[0], *(replace(source, label=source.name) for source in named[1:])]
     if drum and job.spec.drum:
         sets = with_drum(sets, drum)
-    if job.problem.dome.has_directions:
+    if job.dome.has_directions:
         sets = [source.in_each(directions) for source in sets]
     return tuple(sets)
 
 
 def _bodies(job: Job, roof: Source, drum: CodeDrum | None, q: float) -> tuple[Source, ...]:
     """Return the roof on each code's wall, and on the site's code's for a group if it is in one."""
-    dome = job.problem.dome
+    dome = job.dome
     in_group = len(dome.scene) > 1 + bool(dome.foot) or bool(drum and not drum.wall.rules.isolated)
     walls = drum_walls(dome, q, DESIGN_CODES[job.spec.site.code].group_wall * in_group)
     return tuple(replace(drum, wall=wall).under(roof) for wall in walls) if drum else ()
 
 
 def _source_warnings(job: Job, sets: Sequence[Source], runs: Runs) -> Iterator[str]:
-    site, dome = job.spec.site, job.problem.dome
+    site, dome = job.spec.site, job.dome
     for source in sets:
         yield from source.warnings
         if source.wall and source.wall.beyond_range:
@@ -224,7 +224,7 @@ def _source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
 
 
 def _open_source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
-    spec, dome = job.spec, job.problem.dome
+    spec, dome = job.spec, job.dome
     run = f"{job.model}, {job.grid} grid"
     if name == "table":
         return patterns.table_source(job.table, spec.model or DEFAULT_MODEL, dome)
@@ -237,6 +237,12 @@ def _open_source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
     if name == "cfd":
         source = patterns.cfd_source(runs.results, run, dome)
     elif name == "alone":
+        if job.patch:
+            raise InputError(
+                "`alone` is solved only for the scene's own dome",
+                "Leave it out, and give this dome's own file a loads file of its own.",
+                place="cp",
+            )
         if not job.alone_runs:
             raise OutOfRangeError("`alone` needs a base or neighbours, and z0 under H / 5")
         runs = open_runs(job.alone_runs, dome, shell)

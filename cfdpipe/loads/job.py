@@ -10,8 +10,11 @@ from typing import Any
 from cfdpipe.codes.published import DEFAULT_MODEL, published_table
 from cfdpipe.codes.registry import CODES, dome_code
 from cfdpipe.errors import InputError
+from cfdpipe.files.text import quoted
 from cfdpipe.files.yaml.read import fold_keys, load_yaml, validate
+from cfdpipe.geometry.dome import MOST_RESOLVED, Dome
 from cfdpipe.loads.spec import LoadsFile
+from cfdpipe.pressure.result import DOMES
 from cfdpipe.simulation.directions import Bearing, alone_bearings, bearings, own_bearing, variant
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.wind.spec import Wind
@@ -36,10 +39,41 @@ class Job:
     """The run's folder under results/cases/, if that is not the dome's own."""
     swept: FlowProblem | None = None
     """The dome, if it belongs to a sweep and has no file of its own."""
+    stand_in: str = ""
+    """The patch of the dome that has the `body`'s place in the run, if symmetry moves it."""
 
     @cached_property
     def problem(self) -> FlowProblem:
         return self.planned or self.problem_in(self.study_wind)
+
+    @cached_property
+    def patch(self) -> str | None:
+        """The patch of the `body` to load, or None for the scene's own dome."""
+        dome, name = self.problem.dome, (self.spec.body or "dome").strip().casefold()
+        patches = {each.name.casefold(): patch for patch, each in dome.neighbours.items()}
+        patch = patches.get(name, name if name in dome.neighbours else None)
+        if patch in dome.resolved or (
+            patch is None and name in ("dome", self.dome_name.casefold())
+        ):
+            return patch
+        if patch is None:
+            names = ", ".join(each.name for each in dome.resolved.values())
+            problem = (
+                f"{self.dome_file.name} has no other dome called {quoted(str(self.spec.body))}"
+            )
+            remedy = f"Choose one of {names}." if names else "Leave it out."
+        elif dome.neighbours[patch].is_free:
+            problem = f"only the {MOST_RESOLVED} nearest other domes get a result"
+            remedy = "Give it a scene of its own."
+        else:
+            problem = "another body cuts this dome above its eave, so it has no result"
+            remedy = "Move the two apart, or give them as one surface file."
+        raise InputError(problem, remedy, file=self.file, place="body")
+
+    @cached_property
+    def dome(self) -> Dome:
+        """The dome to load."""
+        return self.problem.dome.seen_from(self.patch) if self.patch else self.problem.dome
 
     def problem_in(self, wind: Wind) -> FlowProblem:
         """Return its dome in a study with this wind."""
@@ -54,7 +88,7 @@ class Job:
     @cached_property
     def alone_runs(self) -> dict[Bearing, "Job"]:
         """The same, of the dome without its base and neighbours; none if it has neither."""
-        if len(self.problem.dome.scene) < 2:
+        if len(self.problem.dome.scene) < 2 or self.patch:
             return {}
         directions = [bearing.direction for bearing in self.runs]
         return self._jobs(alone_bearings(self.problem, directions).values())
@@ -82,7 +116,10 @@ class Job:
             planned = (
                 self.planned if own or not self.planned else variant(self.planned, bearing.dome)
             )
-            found[bearing] = replace(self, run_name=bearing.dome, planned=planned)
+            stand_in = bearing.stand_ins.get(self.patch or "", "")
+            found[bearing] = replace(
+                self, run_name=bearing.dome, planned=planned, stand_in=stand_in
+            )
         return found
 
     @property
@@ -114,6 +151,14 @@ class Job:
     def case_folder(self) -> Path:
         name = self.run_name or self.dome_name
         return self.study / "results/cases" / name / self.model / self.grid
+
+    @property
+    def result_folder(self) -> Path:
+        """The case's folder, or within it that of the dome which gives the `body` its Cp."""
+        if not self.patch:
+            return self.case_folder
+        placed = self.problem.dome.neighbours[self.stand_in or self.patch]
+        return self.case_folder / DOMES / placed.name
 
     @property
     def exported(self) -> tuple[str, ...]:

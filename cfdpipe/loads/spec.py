@@ -107,6 +107,7 @@ class StructureFiles(Model):
 
 class LoadsFile(Model):
     dome: FileName = Field(description="The dome's YAML file, or a swept dome's name.")
+    body: Text | None = Field(None, description="Another dome of its scene to load, by `name`.")
     site: Site = Field(description="The design code and the wind at the site.")
     cp: (
         SetName | ThreePoints | Annotated[tuple[SetName | ThreePoints, ...], Field(min_length=1)]

@@ -35,10 +35,11 @@ class Extraction:
 class Gauge:
     """The dome's whole skin, and each face's share in A, B, C and the forces."""
 
-    def __init__(self, dome: Dome, case: Case) -> None:
+    def __init__(self, dome: Dome, case: Case, skin: Skin | None = None) -> None:
+        """`skin` is that of a dome other than the mesh's own, with any mirrored faces."""
         self.dome, self.exposure = dome, Exposure.of(dome, case.inflow.wind.direction)
-        self.halves = 2 if "symmetry" in case.mesh.patches else 1
-        self.skin = skin = Skin.from_wall(case.mesh.patch("dome"), mirror=self.halves == 2)
+        self.halves = 2 if not skin and "symmetry" in case.mesh.patches else 1
+        self.skin = skin = skin or Skin.from_wall(case.mesh.patch("dome"), self.halves == 2)
         self.footprint = dome.footprint
         self.shares = {name: _patch_weights(skin, self.exposure, name) for name in PATCHES}
         self.shares["drag"] = -skin.areas * skin.normals[:, 0] / self.exposure.frontal_area
@@ -118,9 +119,10 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
             "plan": dome.plan_text,
             "side": float(surface.force()[1] / exposure.frontal_area),
         }
+    if dome.scene:
+        figures |= {"side": float(surface.force()[1] / exposure.frontal_area), "foot": dome.foot}
     if dome.scene and solution.others is not None:
-        figures["side"] = float(surface.force()[1] / exposure.frontal_area)
-        figures["foot"], direction = dome.foot, case.inflow.wind.direction
+        direction = case.inflow.wind.direction
         figures["bodies"] = extract_bodies(
             dome.scene, direction, case.mesh, solution.others, folder
         )

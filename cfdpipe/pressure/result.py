@@ -19,6 +19,9 @@ from cfdpipe.pressure.surface import Surface
 from cfdpipe.records.migration import read_summary
 from cfdpipe.records.summary import Summary
 
+DOMES = "domes"
+"""The folder, in a scene's case, with the results of its other domes."""
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -28,6 +31,16 @@ class Result:
     @property
     def status(self) -> str:
         return self.summary.status
+
+    @property
+    def case_folder(self) -> Path:
+        """The folder of the run. That of another dome of a scene lies within it."""
+        return self.folder.resolve().parents[1] if self.summary.body else self.folder
+
+    @cached_property
+    def domes(self) -> dict[str, "Result"]:
+        """The results of the scene's other domes, by name."""
+        return {name: read_result(self.folder / DOMES / name) for name in self.summary.domes}
 
     def label(self, name: str) -> str:
         """Return `name`, with a warning if the run did not converge."""

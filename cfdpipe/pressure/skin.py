@@ -1,5 +1,6 @@
 """Interpolation between face values on a surface of polygons, sharp at its edges."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -43,17 +44,19 @@ class Skin:
     @classmethod
     def from_wall(cls, wall: Polygons, mirror: bool) -> "Skin":
         """From a wall patch, whose faces look out of the air. Mirror images come after them."""
-        sizes = np.diff(wall.starts)
-        flipped = np.repeat(wall.starts[1:] + wall.starts[:-1] - 1, sizes) - np.arange(sizes.sum())
-        if not mirror:
-            return cls(Polygons(wall.points, wall.vertices[flipped], wall.starts))
-        return cls(
-            Polygons(
-                np.vstack([wall.points, wall.points * [1, -1, 1]]),
-                np.concatenate([wall.vertices[flipped], wall.vertices + len(wall.points)]),
-                np.concatenate([wall.starts, wall.starts[1:] + wall.starts[-1]]),
-            )
-        )
+        return cls.joined([(wall, False), (wall, True)][: 1 + mirror], np.zeros(3))
+
+    @classmethod
+    def joined(cls, walls: Sequence[tuple[Polygons, bool]], origin: Floats) -> "Skin":
+        """Return the skin of wall patches, each as it is or mirrored in y, from a new origin."""
+        points, vertices, sizes = np.empty((0, 3)), [], []
+        for wall, mirrored in walls:
+            sizes.append(own := np.diff(wall.starts))
+            flipped = np.repeat(wall.starts[1:] + wall.starts[:-1] - 1, own) - np.arange(own.sum())
+            vertices.append(len(points) + (wall.vertices if mirrored else wall.vertices[flipped]))
+            points = np.vstack([points, wall.points * [1, -1 if mirrored else 1, 1] - origin])
+        starts = np.append(0, np.cumsum(np.concatenate(sizes)))
+        return cls(Polygons(points, np.concatenate(vertices), starts))
 
     def write_vtu(self, path: Path, cp: Floats, **more: Floats) -> None:
         import meshio

@@ -54,6 +54,8 @@ class Mesh(Stored):
     blockage: float = nan
     layer_coverage: float = 1.0
     """The share of the dome that got its thin wall cells."""
+    neighbours_coverage: dict[str, float] = {}
+    """The same share for each other dome's patch."""
     details: bool = True
     """False if snappyHexMesh could not refine toward tips and edges."""
 
@@ -161,6 +163,10 @@ class Summary(Coefficients):
     tip_radius: float | None = None
     plan: str = ""
     bodies: dict[str, Body] = {}
+    domes: tuple[str, ...] = ()
+    """The scene's other domes that have results of their own, in `domes/`."""
+    body: str = ""
+    """The dome's name, if this is such a result."""
 
     @property
     def has_dome(self) -> bool:

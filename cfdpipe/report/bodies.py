@@ -19,8 +19,8 @@ from cfdpipe.simulation.cautions import flagged
 
 BODY_HEADER = ("Body", "Along the wind", "Across it", "Upwards")
 BODY_FORCES = (
-    "Pressure forces over the velocity pressure at the dome's top, in m². These bodies have "
-    "coarser cells than the dome and no error bars, so do not design them with these figures."
+    "Pressure forces over the velocity pressure at the dome's top, in m². Walls and roofs have "
+    "coarse cells and no error bars, so do not design them with these figures."
 )
 IN_VIEW = 3.0
 """In dome widths from its axis. A wider scene would leave the dome too small to read."""

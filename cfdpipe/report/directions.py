@@ -40,6 +40,11 @@ def direction_blocks(summaries: Mapping[str, Summary]) -> list[Block]:
     return blocks
 
 
+def envelope_tables(summaries: Mapping[str, Summary]) -> list[Block]:
+    """Return the tables of one of a scene's other domes, from its envelopes by model."""
+    return [table(*each) for table in (_directions, _parts) for each in summaries.items()]
+
+
 def governing_sentence(summary: Summary) -> str:
     worst = summary["governing"]
     return (
@@ -112,7 +117,9 @@ def _directions(model: str, summary: Summary) -> Table:
         "cp_min_ratio",
     )
     shown, caption = summary["directions"], RATIOS
-    if not any(row["run_alone"] or row["bodies"] for row in shown):
+    if "body" in summary:
+        rounded, caption = rounded[:3], DIRECTIONS
+    elif not any(row["run_alone"] or row["bodies"] for row in shown):
         runs = {row["run"]: row for row in reversed(shown)}
         shown = [row for row in shown if runs[row["run"]] is row]
         rounded, caption = rounded[:3], REPEATS if len(shown) < len(summary["directions"]) else ""

@@ -208,7 +208,7 @@ def _of_forces(name: str, summary: Summary) -> Iterator[Caution]:
         remedy = f"Add the velocity pressure on {area:.3g} m² to their shear."
         size = share_missing(summary.drag, friction)
         yield Caution(finding, remedy, "friction", "low", size, run=name)
-    if summary.bodies:
+    if summary.bodies or summary.body:
         yield Caution(
             "The effect of a base or of neighbours on a dome has not been compared with "
             "measurements.",

@@ -1,5 +1,6 @@
 """A dome's runs from several wind directions, set side by side and beside the dome alone."""
 
+import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from cfdpipe.files.output import write_csv, write_json
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.pressure.regions import region_masks
-from cfdpipe.pressure.result import Result
+from cfdpipe.pressure.result import DOMES, Result
 from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.records.record import FORMAT_VERSION
@@ -52,8 +53,22 @@ class Envelope:
             [r.cp_at(turn(centres, -b.direction) * b.flip) for b, r in self.runs.items()]
         )
 
+    def of_other_domes(self) -> dict[str, "Envelope"]:
+        """Return the envelope of each other dome that has a result in every run, by name."""
+        names, found = {patch: each.name for patch, each in self.dome.resolved.items()}, {}
+        for patch, name in names.items():
+            own = {b: run.domes.get(names[b.stand_ins[patch]]) for b, run in self.runs.items()}
+            if runs := {bearing: run for bearing, run in own.items() if run}:
+                found[name] = Envelope(self.dome.seen_from(patch), runs, {})
+        return found
+
     def write(self, folder: Path) -> dict[str, Any]:
-        """directions.csv, envelope.csv, and last summary.json, whose content is returned."""
+        """Write directions.csv, envelope.csv and last summary.json, and return that one's content.
+
+        The scene's other domes get the same files, each in a folder of its own.
+        """
+        shutil.rmtree(folder / DOMES, ignore_errors=True)
+        others = {n: own.write(folder / DOMES / n) for n, own in self.of_other_domes().items()}
         rows = [self._row(bearing, result) for bearing, result in self.runs.items()]
         flat = [key for key in rows[0] if key not in ("bodies", "uncertainty")]
         write_csv(folder / "directions.csv", {key: [row[key] for row in rows] for key in flat}, 4)
@@ -74,6 +89,8 @@ class Envelope:
             "parts": {name: self._extremes(inside) for name, inside in self._parts().items()},
             "directions": rows,
         }
+        summary |= {"domes": others} if others else {}
+        summary |= {"body": body} if (body := next(iter(self.runs.values())).summary.body) else {}
         write_json(folder / "summary.json", summary)
         return summary
 
@@ -91,7 +108,7 @@ class Envelope:
             for key in COMPARED
         }
         bodies = {}
-        for body in self.dome.scene[1:]:
+        for body in () if own.body else self.dome.scene[1:]:
             theirs = own.bodies[bearing.stand_ins[body.name]].force
             bodies[body.name] = {
                 "label": body.label,

@@ -16,6 +16,7 @@ from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.foam.models import MODELS, POTENTIAL
 from cfdpipe.foam.potential import solve_potential
 from cfdpipe.foam.programs.install import release
+from cfdpipe.foam.solution import Solution
 from cfdpipe.foam.steady.procedure import solve_steady
 from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.foam.unsteady.procedure import solve_unsteady
@@ -24,6 +25,8 @@ from cfdpipe.geometry.kernel.session import gmsh_version
 from cfdpipe.mesh.first_cell import is_rough
 from cfdpipe.pressure.extract import Gauge, centre_plane, extract
 from cfdpipe.pressure.fluctuations import Fluctuations
+from cfdpipe.pressure.other_domes import other_domes
+from cfdpipe.pressure.result import DOMES
 from cfdpipe.records.migration import read_summary
 from cfdpipe.records.record import FORMAT_VERSION, RECORD_FILE, digest
 from cfdpipe.records.summary import Summary
@@ -80,17 +83,18 @@ def solve_case(
         case = replace(case, solver=solver.for_empty_domain())
     summary: dict[str, Any] = {"format_version": FORMAT_VERSION}
     shutil.rmtree(folder / SECOND_STATE, ignore_errors=True)
+    shutil.rmtree(folder / DOMES, ignore_errors=True)
+    others = other_domes(dome, case) if gauge and MODELS[model].procedure == "steady" else []
+    parts = [other.part for other in others]
     if gauge and may_have_two_states(gauge, model):
-        solution, summary[SECOND_STATE] = solve_both_states(gauge, case, folder, progress)
+        solution, summary[SECOND_STATE] = solve_both_states(gauge, case, folder, progress, parts)
+    elif gauge and parts:
+        solution = solve_steady(case, gauge.on_mesh, progress, others=parts)
     else:
         procedure = PROCEDURES[MODELS[model].procedure]
         solution = procedure(case, gauge.on_mesh if gauge else None, progress)
     if gauge:
-        extraction = extract(gauge, case, solution, folder)
-        summary |= extraction.figures
-        fit = {"format_version": FORMAT_VERSION, "status": solution.verdict.status}
-        fit |= fit_sinusoidal(extraction.surface).as_dict()
-        write_json(folder / "fit.json", fit | {"series": fit_series(extraction.surface).as_dict()})
+        summary |= _figures(gauge, case, solution, folder)
     elif solution.sampled:
         summary["unsteady"] = Fluctuations(case, solution.sampled).of_empty_domain(folder)
     if solution.sampled:
@@ -105,6 +109,11 @@ def solve_case(
         "mesh": quality,
         "provenance": _provenance(problem, case, grid, record.facts["method"]),
     }
+    for other, own in zip(others, solution.parts, strict=True):
+        home = folder / DOMES / other.gauge.dome.name
+        figures = _figures(other.gauge, other.case, other.solution(own), home)
+        write_json(home / "summary.json", other.summary(summary, figures))
+    summary |= {"domes": [other.gauge.dome.name for other in others]} if others else {}
     plane = {} if model == POTENTIAL else centre_plane(case, solution)
     write_csv(folder / "plane.csv", plane, digits=5)
     shutil.rmtree(folder / "case", ignore_errors=True)
@@ -117,6 +126,15 @@ def solve_case(
     record.write(folder / RECORD_FILE)
     write_json(folder / "summary.json", summary)
     return read_summary(folder)[0]
+
+
+def _figures(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> dict[str, Any]:
+    """Write one dome's files but for its summary, and return its figures for that."""
+    extraction = extract(gauge, case, solution, folder)
+    fit = {"format_version": FORMAT_VERSION, "status": solution.verdict.status}
+    fit |= fit_sinusoidal(extraction.surface).as_dict()
+    write_json(folder / "fit.json", fit | {"series": fit_series(extraction.surface).as_dict()})
+    return extraction.figures
 
 
 def _provenance(problem: FlowProblem, case: Case, grid: str, method: int) -> dict[str, Any]:

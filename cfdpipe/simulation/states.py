@@ -1,6 +1,7 @@
 """Look for a second steady state, on a dome whose tip is sharp enough to have one."""
 
 import shutil
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from cfdpipe.foam.case import Case
 from cfdpipe.foam.models import MODELS
 from cfdpipe.foam.solution import Solution
 from cfdpipe.foam.steady.procedure import solve_steady
+from cfdpipe.foam.steady.settle import Part
 from cfdpipe.foam.steady.watch import Progress
 from cfdpipe.geometry.tip import DEFAULT_TIP
 from cfdpipe.pressure.extract import Gauge, extract
@@ -43,7 +45,7 @@ def _height_at(radius: float, section: Floats) -> float:
 
 
 def solve_both_states(
-    gauge: Gauge, case: Case, folder: Path, progress: Progress
+    gauge: Gauge, case: Case, folder: Path, progress: Progress, others: Sequence[Part] = ()
 ) -> tuple[Solution, dict[str, Any] | None]:
     """The solution with more suction, in the case's folder, and the figures of any other.
 
@@ -52,13 +54,13 @@ def solve_both_states(
     """
     if case.coarser and (case.coarser.parent / SECOND_STATE).exists():
         case = replace(case, coarser=None)  # which is the attached one
-    first = solve_steady(case, gauge.on_mesh, progress)
+    first = solve_steady(case, gauge.on_mesh, progress, others=others)
     if first.retried:  # and so began at first order itself
         return first, None
     progress("looking for a second steady state")
     probe = replace(case, folder=case.folder.with_name("attached"))
     try:
-        second = solve_steady(probe, gauge.on_mesh, progress, attached=True)
+        second = solve_steady(probe, gauge.on_mesh, progress, attached=True, others=others)
     except DivergenceError:
         second = first
     gaps = gauge.on_mesh @ (second.mean_cp - first.mean_cp)

@@ -81,6 +81,7 @@ def loads_record(job: Job, overrides: Mapping[str, Any] | None = None) -> Record
         "loads": job.spec.model_dump(mode="json"),
         "units_typed": sorted(job.spec.site.typed),  # a bare number may bring a warning
         "dome": made.facts["dome"] | shape.model_dump(mode="json", exclude={"description"}),
+        "ornament": job.patch and job.dome.shape.model_dump(mode="json").get("ornament"),
         "files": digests(files, job.study),
         **_of_runs(job, overrides),
     }

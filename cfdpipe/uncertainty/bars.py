@@ -158,11 +158,12 @@ def coarser_result(result: Result) -> Result | None:
     grid = result.summary.provenance.grid
     if grid not in COARSER or not result.folder.with_name(COARSER[grid]).exists():
         return None
-    folder, ours = result.folder.with_name(COARSER[grid]), case_facts(result.folder) or {}
+    case, body = result.case_folder, result.summary.body
+    folder, ours = case.with_name(COARSER[grid]), case_facts(case) or {}
     wanted = Record({fact: ours.get(fact) for fact in SAME_CASE})
     if not (folder / "summary.json").exists() or wanted.changes(case_facts(folder, wanted)):
         return None
-    return read_result(folder)
+    return read_result(folder).domes.get(body) if body else read_result(folder)
 
 
 def rounded_up(bar: float) -> float:

@@ -12,7 +12,7 @@ Figures = TypeVar("Figures")
 
 def kept(compute: Callable[[Result], Figures], result: Result) -> Figures:
     """Return `compute(result)`, and compute it anew only if the case has changed on some grid."""
-    file, case = result.folder / f".{compute.__name__}.json", result.folder.parent
+    file, case = result.folder / f".{compute.__name__}.json", result.case_folder.parent
     inputs = sorted([*case.glob("*/summary.json"), *case.glob("*/second_state/surface.*")])
     today, stored = job_record({}, inputs, case), read_record(file)
     if stored and "figures" in stored and not today.changes(stored):

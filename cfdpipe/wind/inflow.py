@@ -1,6 +1,6 @@
 """The undisturbed wind against height, with turbulence and ground roughness to match."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +31,12 @@ class Inflow:
     @property
     def friction_velocity(self) -> float:
         return KAPPA * self.u_ref / float(np.log1p(self.height / self.z0)) if self.z0 else 0.0
+
+    def referred_to(self, height: float) -> "Inflow":
+        """Return the same wind, with its reference speed taken at another height."""
+        u_ref = float(self.speed(np.array(height)))
+        wind = self.wind.model_copy(update={"speed": u_ref})
+        return replace(self, wind=wind, height=height, u_ref=u_ref)
 
     def speed(self, z: Floats) -> Floats:
         if self.z0 is None:

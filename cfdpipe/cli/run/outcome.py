@@ -24,8 +24,17 @@ class Outcome:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The dome, the model and the grid."""
+        """The dome, the model and the grid. Another dome of a scene follows its run's name."""
+        if self.result and (body := self.result.summary.body):
+            run, *rest = self.folder.parts[-5:-2]
+            return f"{run}: {body}", *rest
         return self.folder.parts[-3:]
+
+    @cached_property
+    def domes(self) -> dict[str, "Outcome"]:
+        """The scene's other domes, by name."""
+        found = self.result.domes if self.result else {}
+        return {name: Outcome(result.folder, result) for name, result in found.items()}
 
     @property
     def status(self) -> str:
@@ -64,6 +73,9 @@ class Outcome:
             "caution_details": [caution.as_dict() for caution in self.cautions],
             "error": self.failure or None,
             "folder": str(self.folder),
+            **(
+                {"domes": {n: own.as_json() for n, own in self.domes.items()}} if self.domes else {}
+            ),
         }
 
 

@@ -27,7 +27,8 @@ UNLIMITED = 10_000
 """A width at which rich never cuts a name or a number short."""
 
 
-def print_results(outcomes: Sequence[Outcome]) -> None:
+def print_results(cases: Sequence[Outcome]) -> None:
+    outcomes = [each for case in cases for each in (case, *case.domes.values())]
     console = Console(width=UNLIMITED)
     console.print()
     _print_table(console, partial(_table, outcomes))
@@ -140,7 +141,7 @@ def _notes(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
 def _disputes(outcomes: Sequence[Outcome]) -> Iterator[Caution]:
     disputed = [
         dome
-        for dome, cases in groupby(outcomes, lambda outcome: outcome.names[0])
+        for dome, cases in groupby(sorted(outcomes, key=lambda o: o.names[0]), lambda o: o.names[0])
         if (results := {case.names[1]: case.result for case in cases if case.result})
         and differing_figures(results)
     ]

@@ -3,6 +3,7 @@
 import json
 import shutil
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -24,7 +25,7 @@ from cfdpipe.foam.programs.runner import (
 from cfdpipe.foam.solution import Solution
 from cfdpipe.foam.steady.checkpoints import keep_only
 from cfdpipe.foam.steady.forces import read_pressure_forces
-from cfdpipe.foam.steady.settle import Measures, remaining_error
+from cfdpipe.foam.steady.settle import Measures, Part, Verdict, joint_measures, remaining_error
 from cfdpipe.foam.steady.watch import SAMPLES, STEERED, Progress, Watch
 from cfdpipe.foam.wall import WallShear
 
@@ -41,26 +42,32 @@ class Attempt:
 
 
 def solve_steady(
-    case: Case, coefficients: Floats | None, progress: Progress = print, attached: bool = False
+    case: Case,
+    coefficients: Floats | None,
+    progress: Progress = print,
+    attached: bool = False,
+    others: Sequence[Part] = (),
 ) -> Solution:
-    """`coefficients` are [coefficient, face]: weighted sums of Cp that must settle too.
+    """Iterate until Cp has settled on the watched patch, and on the `others`.
 
-    With `attached` it begins at first order, which keeps the flow from separating.
+    `coefficients` are [coefficient, face]: weighted sums of Cp that must settle too. With
+    `attached` the run begins at first order, which keeps the flow from separating.
     """
     areas = np.linalg.norm(case.mesh.patch(case.watched).centres_and_areas()[1], axis=1)
     measures = Measures(areas, np.empty((0, len(areas))) if coefficients is None else coefficients)
+    parts = Part(np.arange(len(areas)), measures), *others
     resuming, cautious = _earlier_attempt(case)
     retry = Attempt(True, FIRST_ORDER_ITERATIONS)
     if not cautious:
         try:
             usual = Attempt(False, attached * FIRST_ORDER_ITERATIONS)
-            return _attempt(case, measures, progress, resuming, usual)
+            return _attempt(case, parts, progress, resuming, usual)
         except DivergenceError as error:
             progress(f"{error} Trying again on safer numerics.")
             was_steered = (case.folder / STEERED).exists()  # which may have been the cause
             resuming, retry = False, replace(retry, may_steer=not was_steered)
     try:
-        return _attempt(case, measures, progress, resuming, retry)
+        return _attempt(case, parts, progress, resuming, retry)
     except DivergenceError as error:
         (case.folder / "attempt.json").unlink(missing_ok=True)
         raise DivergenceError(
@@ -70,15 +77,16 @@ def solve_steady(
 
 
 def _attempt(
-    case: Case, measures: Measures, progress: Progress, resuming: bool, attempt: Attempt
+    case: Case, parts: Sequence[Part], progress: Progress, resuming: bool, attempt: Attempt
 ) -> Solution:
     cautious = attempt.cautious
     if not resuming:
         _start(case, attempt.first_order)
+    measures = joint_measures(parts) if len(parts) > 1 else parts[0].measures
     watch = Watch(case, measures, progress, attempt.first_order, attempt.may_steer)
     resumed_from = watch.resume() if resuming else 0
     if resuming and not resumed_from:
-        return _attempt(case, measures, progress, False, attempt)
+        return _attempt(case, parts, progress, False, attempt)
     if resumed_from:
         progress(f"resuming from iteration {resumed_from}")
     keep_only(case, [watch.iteration])
@@ -89,27 +97,46 @@ def _attempt(
     if not watch.verdict:
         raise watch.missing_fields()
     _tidy(case, watch.iteration)
-    samples, others = np.split(np.array(watch.samples), [len(measures.areas)], axis=1)
-    weights = watch.verdict.weights()
+    return _solution(case, watch, watch.verdict, parts, cautious, resumed_from)
+
+
+def _solution(
+    case: Case,
+    watch: Watch,
+    verdict: Verdict,
+    parts: Sequence[Part],
+    retried: bool,
+    resumed_from: int,
+) -> Solution:
+    samples, weights = np.array(watch.samples), verdict.weights()
     iterations = watch.start + SAMPLE_INTERVAL * np.arange(1, len(samples) + 1)
+    means = np.tensordot(weights, samples[-len(weights) :], 1)
+    fields, residuals = case.folder / str(watch.iteration), read_residuals(_log(case))
+
+    def on(part: Part) -> Solution:
+        cp, drifts = samples[:, part.faces, 0], [drift[part.faces] for drift in watch.drifts]
+        return Solution(
+            verdict,
+            iterations,
+            cp,
+            fields,
+            residuals=residuals,
+            sliding=means[part.faces, 1:],
+            remaining=remaining_error(cp, verdict, part.measures, drifts),
+            retried=retried,
+            resumed_from=resumed_from,
+            steered=watch.steered,
+        )
+
     forces = read_pressure_forces(case.folder)
     averaged = [forces.get(iteration) for iteration in iterations[-len(weights) :]]
     checked = all(force is not None for force in averaged)
-    fields = case.folder / str(watch.iteration)
-    return Solution(
-        watch.verdict,
-        iterations,
-        samples[:, :, 0],
-        fields,
-        weights @ np.array(averaged) / case.dynamic_pressure if checked else None,
-        read_residuals(_log(case)),
-        WallShear(case, fields) if case.watched == "dome" else None,
-        np.tensordot(weights, samples[-len(weights) :, :, 1:], 1),
-        remaining_error(samples[:, :, 0], watch.verdict, measures, watch.drifts),
-        cautious,
-        resumed_from,
-        weights @ others[-len(weights) :, :, 0],
-        steered=watch.steered,
+    return replace(
+        on(parts[0]),
+        force=weights @ np.array(averaged) / case.dynamic_pressure if checked else None,
+        shear=WallShear.on(case, fields, ["dome"]) if case.watched == "dome" else None,
+        others=means[len(parts[0].faces) :, 0],
+        parts=tuple(map(on, parts[1:])),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from cfdpipe.arrays import Floats, surface_rms
+from cfdpipe.arrays import Floats, Ints, surface_rms
 
 Status = Literal["converged", "oscillating", "unconverged"]
 LEAST_STEADY_SAMPLES = 5
@@ -65,6 +65,26 @@ class Measures:
         )
         again = np.append(weighted @ later, ours * theirs)
         return again / np.maximum(np.append(weighted @ earlier, theirs**2), 1e-30)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Some of the wall's faces, such as one dome's, with the measures of their Cp."""
+
+    faces: Ints
+    measures: Measures
+
+
+def joint_measures(parts: Sequence[Part]) -> Measures:
+    """Return measures that reach to the parts' last face. A small part counts like a large one."""
+    count = 1 + max(part.faces.max() for part in parts)
+
+    def spread(part: Part, values: Floats) -> Floats:
+        return np.bincount(part.faces, values, count).astype(float)
+
+    areas = [spread(part, part.measures.areas / part.measures.areas.sum()) for part in parts]
+    rows = [spread(part, row) for part in parts for row in part.measures.coefficients]
+    return Measures(np.sum(areas, axis=0), np.reshape(rows, (-1, count)))
 
 
 def by_movement(cp: Floats, areas: Floats, tolerance: float) -> Verdict | None:

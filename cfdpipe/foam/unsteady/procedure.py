@@ -51,7 +51,7 @@ def solve_unsteady(case: Case, coefficients: Floats | None, progress: Progress =
         np.array([state.steps]),
         whole.mean[None, : len(areas)],
         fields,
-        shear=WallShear(case, fields) if case.watched == "dome" else None,
+        shear=WallShear.on(case, fields, ["dome"]) if case.watched == "dome" else None,
         retried=state.halvings > 0,
         resumed_from=resumed_from,
         others=whole.mean[len(areas) : len(run.sensors.points)],

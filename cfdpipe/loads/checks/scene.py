@@ -47,7 +47,9 @@ def _shelter(ours: Yardstick, job: Job, shell: Shell) -> Iterator[str]:
     opening = "The cases take the full benefit of any shelter from the base or the neighbours."
     export = f"Write {job.spec.cp_with('alone')} to export its cases too."
     results = stored_runs(job.alone_runs, shell)
-    if not job.alone_runs:
+    if job.patch:
+        yield f"{opening} To see how much that is, run and load this dome's own file alone."
+    elif not job.alone_runs:
         yield f"{opening} On ground so rough, the dome cannot be solved alone for comparison."
     elif len(results) < len(job.alone_runs):
         command = solve_command(job.alone_runs.values())

@@ -37,13 +37,14 @@ class Runs(NamedTuple):
 
 def open_runs(jobs: Mapping[Bearing, Job], dome: Dome, shell: Shell) -> Runs:
     """Return the run of each wind direction, and the warnings that go with their Cp."""
-    distinct = {bearing.dome: (bearing, job) for bearing, job in jobs.items()}
+    distinct = {job.result_folder: (bearing, job) for bearing, job in jobs.items()}
     if missing := [job for _, job in distinct.values() if not _is_stored(job)]:
         raise _missing(missing, dome)
     results, warnings = {}, []
-    for name, (bearing, job) in distinct.items():
-        result, doubts = _open_run(job, shell)
-        which = "" if list(distinct) == [dome.name] else f"{name} / "
+    is_alone = [bearing.dome for bearing, _ in distinct.values()] == [dome.name]
+    for folder, (bearing, job) in distinct.items():
+        (result, doubts), name = _open_run(job, shell), bearing.dome
+        which = "" if is_alone else f"{name} / "
         warnings += [*_cautions(job, result, which + job.model), *doubts]
         models = {job.model: result}
         for other in job.other_models:
@@ -51,18 +52,19 @@ def open_runs(jobs: Mapping[Bearing, Job], dome: Dome, shell: Shell) -> Runs:
                 models[other.model] = stored[bearing]
         if len(models) > 1 and (dispute := disagreement(models)):
             warnings.append(f"{name}: {dispute}" if which else dispute)
-        results[name] = result
-    return Runs({b: results[b.dome] for b in jobs}, tuple(dict.fromkeys(warnings)))
+        results[folder] = result
+    by_bearing = {bearing: results[job.result_folder] for bearing, job in jobs.items()}
+    return Runs(by_bearing, tuple(dict.fromkeys(warnings)))
 
 
 def stored_runs(jobs: Mapping[Bearing, Job], shell: Shell) -> dict[Bearing, Result]:
     """Return the runs that are stored, and that are of this dome in this wind."""
     found = {}
-    for name, job in {bearing.dome: job for bearing, job in jobs.items()}.items():
+    for folder, job in {job.result_folder: job for job in jobs.values()}.items():
         with suppress(InputError):
             if _is_stored(job):
-                found[name] = _open_run(job, shell)[0]
-    return {bearing: found[bearing.dome] for bearing in jobs if bearing.dome in found}
+                found[folder] = _open_run(job, shell)[0]
+    return {b: found[job.result_folder] for b, job in jobs.items() if job.result_folder in found}
 
 
 def solve_command(jobs: Iterable[Job]) -> str:
@@ -77,7 +79,7 @@ def _is_stored(job: Job) -> bool:
 
 def _open_run(job: Job, shell: Shell) -> tuple[Result, list[str]]:
     """Return the run and any doubts about it. One of another dome or wind is refused."""
-    result, dome = read_result(job.case_folder), job.problem.dome
+    result, dome = read_result(job.case_folder), job.dome
     if job.planned:
         today = flow_record(job.planned, job.model, job.grid)
         changes = today.changes(case_facts(job.case_folder, today))
@@ -87,14 +89,28 @@ def _open_run(job: Job, shell: Shell) -> tuple[Result, list[str]]:
                 f"Run {solve_command([job])} to bring it up to date. If the run is the one you "
                 "want, give its values in the dome's file or in config.yaml.",
             )
+    if job.patch:
+        result = _of_body(job, result)
     # A coarse mesh cuts an STL's corners, so its faces are the test only where the digest fails.
-    if result.summary.provenance.geometry == dome.digest:
+    if result.summary.provenance.geometry == job.problem.dome.digest:
         return result, []
     if dome.outline and dome.outline.tip_radius and not result.summary.tip_radius:
         _check_surface(job, result, RevolvedShell(without_tip(dome)))
         return result, [IDEAL_POINT]
     _check_surface(job, result, shell_around(dome.whole_outline, dome) if dome.meridian else shell)
     return result, ["The dome's outline or surface is close to the run's, but not the same."]
+
+
+def _of_body(job: Job, run: Result) -> Result:
+    if own := run.domes.get(job.result_folder.name):
+        return own
+    raise InputError(
+        f"the run in {job.case_folder} has no result for this dome",
+        "Choose a steady model: an unsteady run resolves only the scene's own dome."
+        if run.summary.unsteady
+        else f"Run {solve_command([job])} to bring it up to date.",
+        place="body",
+    )
 
 
 def shell_around(outline: Outline, dome: Dome) -> Shell:
@@ -133,7 +149,7 @@ def _check_surface(job: Job, result: Result, shell: Shell) -> None:
     direction = result.summary.provenance.wind["direction"]
     sample = turn(faces[:: max(1, len(faces) // 500)], direction)
     gap = np.linalg.norm(shell.nearest(sample)[0] - sample, axis=1).max()
-    if gap > LARGEST_GAP * job.problem.dome.span:
+    if gap > LARGEST_GAP * job.dome.span:
         raise InputError(
             f"the result in {job.case_folder} is of another dome, {gap:.3g} m from this one",
             f"Run {solve_command([job])} to bring it up to date.",

@@ -7,6 +7,7 @@ cells whose taper changed from layer to layer would have their centres far out o
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def split_wall_cells(
     first_cell: float,
     growth: float,
     layered: Sequence[str] = ("dome",),
-) -> tuple[PolyMesh, dict[str, float]]:
+) -> tuple[PolyMesh, dict[str, Any]]:
     """The mesh with its layers, and its `wall_figures`.
 
     The first `core_cells` cells were there before snappyHexMesh's layer, and do not change. Where
@@ -57,7 +58,7 @@ def split_wall_cells(
     deepest = np.maximum.reduceat(corners[gap.roof.vertices], starts)
     even = deepest < MAX_TAPER * np.minimum.reduceat(corners[gap.roof.vertices], starts)
     if not even.any():
-        return mesh, wall_figures(mesh, first_cell, 1)
+        return mesh, wall_figures(mesh, first_cell, 1, walls)
     depths = _depths(gap)
     areas = np.linalg.norm(gap.floor.centres_and_areas()[1], axis=1)
     middle, deep, deepest_even = np.quantile(
@@ -85,25 +86,30 @@ def split_wall_cells(
         allowed = np.minimum(layer + 1, counts[column[faulty]] - 2).clip(1)
         if not was_cut.any() and (most[face] <= allowed).all():
             result = _parted_again(result, mesh, walls, origins)
-            return result, wall_figures(result, first_cell, len(shares))
+            return result, wall_figures(result, first_cell, len(shares), walls)
         whole[face] = True
         np.minimum.at(most, face[~was_cut], allowed[~was_cut])
 
 
-def wall_figures(mesh: PolyMesh, first_cell: float, layers: int) -> dict[str, float]:
-    """The layers' number, the share of the dome's area that has them, and its mean first cell.
+def wall_figures(
+    mesh: PolyMesh, first_cell: float, layers: int, walls: Sequence[str] = ("dome",)
+) -> dict[str, Any]:
+    """Return the layers' number, each dome's share that has them, and the dome's first cell.
 
     Faces at a sharp edge are not meant to have them, and do not count.
     """
-    wall = mesh.patch("dome")
-    areas = np.linalg.norm(wall.centres_and_areas()[1], axis=1) * ~_at_sharp_edge(wall)
-    heights = wall_cell_heights(mesh)
-    resolved = areas * (heights <= RESOLVED * first_cell)
-    return {
-        "wall_layers": layers,
-        "layer_coverage": float(resolved.sum() / areas.sum()),
-        "first_cell": float(np.average(heights, weights=resolved if resolved.any() else areas)),
-    }
+    start, coverage = mesh.patches["dome"].start, {}
+    heights = wall_cell_heights(_as_one_patch(mesh, walls))
+    for name in (name for name in walls if mesh.patches[name].stop > mesh.patches[name].start):
+        wall, faces = mesh.patch(name), mesh.patches[name]
+        own = heights[faces.start - start : faces.stop - start]
+        areas = np.linalg.norm(wall.centres_and_areas()[1], axis=1) * ~_at_sharp_edge(wall)
+        resolved = areas * (own <= RESOLVED * first_cell)
+        coverage[name] = float(resolved.sum() / (areas.sum() or 1))
+        if name == "dome":
+            mean = float(np.average(own, weights=resolved if resolved.any() else areas))
+    figures = {"wall_layers": layers, "layer_coverage": coverage.pop("dome"), "first_cell": mean}
+    return figures | ({"neighbours_coverage": coverage} if coverage else {})
 
 
 def _as_one_patch(mesh: PolyMesh, walls: Sequence[str]) -> PolyMesh:

@@ -52,7 +52,7 @@ def solve_flat_wall(model: str, roughness: float, folder: Path, templates: Path)
     face = np.abs(along - 0.8 * LENGTH).argmin()
     column = np.flatnonzero(np.isclose(case.mesh.centres[:, 0], along[face]))
     y, speed = case.mesh.centres[column, 1], read_field(solution.fields / "U")[column, 0]
-    friction = WallShear(case, solution.fields).friction_velocity[face]
+    friction = WallShear.on(case, solution.fields, ["dome"]).friction_velocity[face]
     inside = y < LOG_LAYER_TOP * y[np.argmax(speed > 0.99 * speed[-1])]
     reynolds = float(roughness * friction / WIND.viscosity)
     return LogLayer(

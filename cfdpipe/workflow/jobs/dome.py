@@ -12,6 +12,7 @@ from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.result import Result, read_result
 from cfdpipe.report.directions import direction_blocks
 from cfdpipe.report.dome import Results, dome_blocks
+from cfdpipe.report.other_domes import other_dome_blocks
 from cfdpipe.report.page import Block, Paragraph, save_blocks
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.readings import table_readings
@@ -46,4 +47,5 @@ def draw(results: Results, file: str, description: str, envelopes: list[str]) ->
     mesh = read_polymesh(first.folder / "case")
     blocks += dome_blocks(problem.dome, exposure, mesh, results, readings)
     summaries = {Path(each).parts[-3]: json.loads(Path(each).read_bytes()) for each in envelopes}
-    return blocks + (direction_blocks(summaries) if summaries else [])
+    blocks += direction_blocks(summaries) if summaries else []
+    return blocks + other_dome_blocks(results, summaries)
