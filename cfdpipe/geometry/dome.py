@@ -169,7 +169,7 @@ class Dome:
         return {patch: each for patch, each in free.items() if reach[patch] < limit}
 
     def seen_from(self, patch: str) -> "Dome":
-        """Return another dome of the scene, with the origin under its axis. The axes do not turn."""
+        """Return another dome of the scene, with the origin under its axis, and the same axes."""
         placed = self.neighbours[patch]
         dome, step = placed.dome, -np.array([*placed.at, 0])
         if dome.solid is not None and placed.angle % 360:

@@ -155,7 +155,7 @@ def _refine_details(layout: Layout, surfaces: Surfaces, written: Path, templates
     for name in (name for name in layout.detailed if name in surfaces):
         cell, level = sizes[name].surface_cell, sizes[name].level + sizes[name].lift
         for step, points in enumerate(details(surfaces[name], cell)):
-            # snappyHexMesh measures distances from surfaces only, so each point is a small triangle.
+            # snappyHexMesh measures distances only from surfaces, so each point is a triangle.
             corners = (points[:, None] + 0.01 * cell * np.eye(3)).reshape(-1, 3)
             specks = Trimesh(corners, np.arange(len(corners)).reshape(-1, 3), process=False)
             specks.export(written.parents[1] / f"constant/triSurface/{name}_detail{step}.stl")

@@ -1,5 +1,6 @@
 """Verify scenes: the mesher, a far neighbour, mirroring and turning, and the measured box."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -14,6 +15,7 @@ from cfdpipe.report.page import Paragraph
 from cfdpipe.studies.chapter import Chapter, Results, distinct, statuses
 from cfdpipe.studies.scenes.plan import MEASURED_BOX_X, PAIRS, Pair, Scenes
 from cfdpipe.studies.validation.sets import analyse_sets
+from cfdpipe.uncertainty.bars import error_bars
 
 AS_A_BASE = "The measured box is meshed here as a base or a neighbour is, without wall layers."
 
@@ -33,6 +35,10 @@ def analyse(plan: Scenes, results: Results, chapter: Chapter) -> None:
         rows = [_row(pair, model, results) for pair, model in product(pairs, models)]
         header = ["Check", "Model", "Re", "Cp (RMS)", *QUANTITIES, "Runs"]
         chapter.table("pairs", header, rows, "The change from each pair's first run to its second.")
+    if "cupola" in plan.checks:
+        rows = [row for model in models for row in _cupola_rows(model, results)]
+        header = ["Model", "Value", "As the main dome", "±", "As a neighbour", "Within the ±"]
+        chapter.table("cupola", [*header, "Runs"], rows, "One cupola, in two descriptions.")
     panels = [
         meridian_panel(
             f"{name.capitalize()}, {model}",
@@ -52,8 +58,22 @@ def analyse(plan: Scenes, results: Results, chapter: Chapter) -> None:
         analyse_sets({key: _OnBox(run.folder, run.summary) for key, run in runs.items()}, chapter)
 
 
+def _runs(pair: Pair, model: str, results: Results) -> tuple[Result, Result]:
+    first, second = results[pair.first, model], results[pair.second, model]
+    return first, second.domes[pair.body] if pair.body else second
+
+
+def _cupola_rows(model: str, results: Results) -> Iterator[list[Any]]:
+    runs = _runs(PAIRS["cupola"], model, results)
+    bars = error_bars(runs[0]) or {}
+    for name in QUANTITIES:
+        own, other = (run.summary.figure(name) for run in runs)
+        verdict = {True: "yes", False: "no"}[abs(other - own) <= bars[name]] if bars else None
+        yield [model, name, own, bars.get(name), other, verdict, statuses(runs)]
+
+
 def _row(pair: Pair, model: str, results: Results) -> list[Any]:
-    runs = first, second = results[pair.first, model], results[pair.second, model]
+    runs = first, second = _runs(pair, model, results)
     changes: list[float | None]
     changes = [second.summary.figure(q) - first.summary.figure(q) for q in QUANTITIES]
     if pair.one_body:  # its own coefficients are of the base too

@@ -1,6 +1,6 @@
 """The pairs of runs that verify scenes. The two of a pair should give the same pressures."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -35,6 +35,20 @@ _ON_BASE: dict[str, Any] = {"shape": "spherical", "span": 20.0, "rise": 8.0}
 _ON_BASE |= {"base": {"width": 24.0, "depth": 24.0, "height": 8.0}}
 _WIND_ON_BASE = {"wind": {"profile": "log", "z0": 0.05, "direction": 0}}
 ONE_BODY = INPUTS / "dome_on_base.stl"
+_GREAT = {"shape": "spherical", "span": 7.0, "rise": 3.5, "drum_height": 4.0}
+_CUPOLA = {"shape": "onion", "span": 2.5, "rise": 3.5, "drum_height": 3.0, "bulge": 1.35}
+GREAT_FILE, CUPOLA_FILE, CUPOLA = INPUTS / "great.yaml", INPUTS / "cupola.yaml", "cupola"
+EAVES, CUPOLA_X, Z0 = 8.0, -6.5, 0.1
+
+
+def _on_hall(own: dict[str, Any], x: float, other: dict[str, Any]) -> dict[str, Any]:
+    """Return a hall with two domes as the scene of the one at x. Both get the very same wind."""
+    speed = 5 * np.log1p((EAVES + own["drum_height"] + own["rise"]) / Z0)
+    base = {"width": 18.0, "depth": 12.0, "height": EAVES, "at": [-x, 0]}
+    wind = {"profile": "log", "speed": round(float(speed), 6), "z0": Z0, "direction": 0}
+    return own | {"base": base, "surroundings": [other], "wind": wind}
+
+
 _NOTHING: dict[str, Any] = {"surroundings": []}
 DOMES: dict[str, dict[str, Any]] = {
     "hemisphere": HEMISPHERE,
@@ -50,6 +64,12 @@ DOMES: dict[str, dict[str, Any]] = {
     "box": _with_box(),
     "box.mirrored": _with_box(side=-1),
     "box.turned": _with_box(angle=TURN),
+    "cupola": _on_hall(
+        _CUPOLA, CUPOLA_X, {"dome": GREAT_FILE.as_posix(), "at": [-CUPOLA_X, 0, EAVES]}
+    ),
+    "cupola.neighbour": _on_hall(
+        _GREAT, 0, {"dome": CUPOLA_FILE.as_posix(), "at": [CUPOLA_X, 0, EAVES], "name": CUPOLA}
+    ),
     # The dome is as high as the box, so that U_ref is the test's, and too far behind to matter.
     "measured": {"shape": "spherical", "span": 2 * box.HEIGHT, "rise": box.HEIGHT}
     | {"surroundings": [{"box": list(box.SIZE), "at": [MEASURED_BOX_X, 0]}]}
@@ -65,6 +85,8 @@ class Pair:
     mirrored: bool = False
     one_body: bool = False
     """Whether the second run's dome includes the first one's base."""
+    body: str = ""
+    """The name of the first run's dome in the second, if it is a neighbour there."""
 
 
 PAIRS = {
@@ -82,6 +104,12 @@ PAIRS = {
     ),
     "base": Pair(
         "A dome on a base, against the two as one STL dome", "base", "base.one", one_body=True
+    ),
+    "cupola": Pair(
+        "A cupola as the main dome, against itself as a neighbour",
+        "cupola",
+        "cupola.neighbour",
+        body=CUPOLA,
     ),
     "near": Pair("For scale: that scene's box, against none", "hemisphere.scene", "box"),
 }
@@ -110,7 +138,11 @@ class Scenes(Plan):
     def runs(self, models: Sequence[str], grid: str) -> Runs:
         pairs = [PAIRS[check] for check in self.checks if check in PAIRS]
         names = [name for pair in pairs for name in (pair.first, pair.second)]
-        inputs = {"base.one": {ONE_BODY: _one_body}}
+        inputs: dict[str, dict[Path, Callable[[], str]]] = {
+            "base.one": {ONE_BODY: _one_body},
+            "cupola": {GREAT_FILE: lambda: str(_GREAT)},
+            "cupola.neighbour": {CUPOLA_FILE: lambda: str(_CUPOLA)},
+        }
         return {
             (name, model): RunWithInputs(
                 f"scenes.{name}", model, grid, DOMES[name], inputs=inputs.get(name, {})

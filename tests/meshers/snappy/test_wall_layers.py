@@ -1,17 +1,18 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import trimesh
 
+from benchmarks import common
 from benchmarks.common import TEMPLATES
 from cfdpipe.files.shipped import shipped
 from cfdpipe.foam.polymesh import read_polymesh
-from cfdpipe.geometry.solid import frontal_area
-from cfdpipe.mesh.domain import Domain
+from cfdpipe.mesh.background import STEADY
 from cfdpipe.meshers.quality import check_mesh
+from cfdpipe.meshers.registry import Snappy
 from cfdpipe.meshers.snappy.polyhedra import halve, of_sizes
-from cfdpipe.meshers.snappy.solid import estimate_cells, snappy_mesh
 
 
 def box():
@@ -27,9 +28,15 @@ def spire():
     return trimesh.creation.revolve(np.array(line, dtype=float), sections=48)
 
 
-def mesh(solid, case, first_cell, templates=TEMPLATES, half=True):
-    domain = Domain.around(solid.extents[:2].max(), solid.extents[2], frontal_area(solid), 1)
-    figures = snappy_mesh(solid, domain, 0.5, case, templates, half=half, first_cell=first_cell)
+def plan_of(solid, folder, first_cell):
+    folder.mkdir(exist_ok=True)
+    solid.export(folder / "dome.stl")
+    problem = common.problem_of({"shape": "stl", "file": str(folder / "dome.stl"), "units": "m"})
+    return problem.dome, replace(problem.mesh_plan(0.5), wall_cell=0.5 * first_cell, ground_cell=0)
+
+
+def mesh(solid, case, first_cell, templates=TEMPLATES):
+    figures = Snappy().write(*plan_of(solid, case, first_cell), case, templates)
     return figures | check_mesh(case, templates)
 
 
@@ -43,19 +50,19 @@ def test_layers_start_from_the_first_cell_nearly_everywhere(shape, widths, tmp_p
 
 
 def test_a_box_keeps_its_edges_and_its_layers_grow_evenly(tmp_path):
-    figures = mesh(box(), tmp_path, 1e-5, half=False)
+    figures = mesh(box(), tmp_path, 1e-5)
     assert figures["layer_coverage"] > 0.99
-    assert 0.5 < figures["cells"] / estimate_cells(box(), 0.5, 1e-5) < 1.2
+    assert 0.5 < figures["cells"] / Snappy().cells(*plan_of(box(), tmp_path, 1e-5)) < 1.2
     stored = read_polymesh(tmp_path)
     centres, areas = stored.patch("dome").centres_and_areas()
     exposed = 0.137 * 0.091 + 2 * (0.137 + 0.091) * 0.0396
-    assert np.linalg.norm(areas, axis=1).sum() == pytest.approx(exposed, rel=1e-3)
+    assert np.linalg.norm(areas, axis=1).sum() == pytest.approx(exposed / 2, rel=1e-3)
     middle = np.linalg.norm(centres - [0, 0, 0.0396], axis=1).argmin()
     column = stored.owner[stored.patches["dome"]][middle] - np.arange(figures["wall_layers"])
     heights = stored.centres[column, 2] - 0.0396
     steps = np.diff(heights)
     assert 2 * heights[0] == pytest.approx(1e-5, rel=0.1)
-    assert steps[1:] / steps[:-1] == pytest.approx(1.35**2, rel=0.05)
+    assert steps[1:] / steps[:-1] == pytest.approx(STEADY.layer_growth**2, rel=0.05)
     assert heights[-1] > 0.5 * 0.06 * 0.137  # half a surface cell
 
 
