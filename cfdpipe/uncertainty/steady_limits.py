@@ -65,8 +65,9 @@ def lee_cautions(
         )
         size = None
         if drag is not None:
-            finding += f" In {run} that adds up to {most * drum_share:.2f} to {drag:z.2f}."
-            size = share_missing(drag, most * drum_share)
+            lack = most * drum_share
+            finding += f" So the drag of {run}, {drag:z.2f}, may be {lack:.2f} too low."
+            size = share_missing(drag, lack)
         remedy = "Load the drum by a code too, with `drum: code` in the loads file."
         found.insert(0, Caution(finding, remedy, "tall drum", "low", size, run=run))
     return found

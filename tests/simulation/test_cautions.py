@@ -77,7 +77,7 @@ def test_only_a_tall_drum_is_told_of_tall_drums_and_by_its_share():
     (whole,), (half,) = (said({}, eave_height=height, **sizes) for height in (20, 10))
     assert (whole.concerns, whole.errs) == ("tall drum", "low")
     lacks = [0.4 * caution.size / (1 - caution.size) for caution in (whole, half)]
-    assert lacks[0] == pytest.approx(2 * lacks[1]) and f"{lacks[1]:.2f} to 0.40" in half
+    assert lacks[0] == pytest.approx(2 * lacks[1]) and f"0.40, may be {lacks[1]:.2f} too" in half
 
 
 @pytest.mark.parametrize(("degrees", "unfit"), [(6, False), (30, True)])
