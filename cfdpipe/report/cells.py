@@ -12,7 +12,7 @@ import numpy as np
 SIGNIFICANT_DIGITS = 4
 FIXED_RANGE = (1e-4, 1e9)
 """A column whose largest number is outside it is written in powers of ten."""
-PHONE_LETTERS = 50
+PHONE_LETTERS = 47
 """About so many fit across a phone's screen, in a table."""
 _NUMBER = r"[-+]?\d[\d,.]*(e[-+]?\d+)?%?"
 _FIGURES = re.compile(rf"{_NUMBER}( (±|/|to) {_NUMBER})?")
