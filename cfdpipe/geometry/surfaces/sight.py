@@ -30,8 +30,10 @@ class Raster(NamedTuple):
 
 def raster(triangles: Floats, width: int) -> Raster:
     """Draw triangles in a square, their corners given as column, row and nearness in pixels."""
-    rows = triangles[..., 1].T
-    faces, row = _whole_numbers(np.minimum.reduce(rows), np.maximum.reduce(rows), width)
+    a, b, c = np.ceil(triangles[..., :2]).transpose(1, 0, 2)
+    first, end = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+    is_wide = end[:, 0] > first[:, 0]  # most of a fine surface falls between the pixels
+    faces, row = _whole_numbers(first[:, 1], np.where(is_wide, end[:, 1], first[:, 1]), width)
     corners = triangles[faces]
     order = np.argsort(corners[..., 1], axis=1)[..., None]
     low, middle, high = np.take_along_axis(corners, order, axis=1).transpose(1, 0, 2)
@@ -85,18 +87,16 @@ def _views(points: Floats, faces: Ints, pixels: int) -> Iterator[tuple[Floats, F
     used = points[np.unique(faces)]
     centre = (used.min(axis=0) + used.max(axis=0)) / 2
     scale = (pixels - 2) / (2 * np.linalg.norm(used - centre, axis=1).max())
-    triangles = np.vstack([points[faces], _floor(used, 0.5 / scale)])
+    floor = _floor(used, 0.5 / scale).reshape(-1, 3)
+    faces = np.vstack([faces, len(points) + np.arange(len(floor)).reshape(-1, 3)])
+    points = np.vstack([points, floor])
     for number, up in enumerate(np.linspace(0.97, LOWEST_VIEW, VIEWS)):
         angle = 0.3 + number * np.pi * (3 - np.sqrt(5))  # the golden angle spreads them evenly
         right = np.array([-np.sin(angle), np.cos(angle), 0])
         towards = np.append(np.sqrt(1 - up**2) * np.array([np.cos(angle), np.sin(angle)]), up)
         axes = scale * np.column_stack([right, np.cross(towards, right), towards])
         offset = (pixels - 1) / 2 - centre @ axes
-        yield (
-            axes,
-            offset,
-            raster((triangles.reshape(-1, 3) @ axes + offset).reshape(-1, 3, 3), pixels),
-        )
+        yield axes, offset, raster((points @ axes + offset).take(faces, axis=0), pixels)
 
 
 def _floor(points: Floats, depth: float) -> Floats:
