@@ -50,7 +50,7 @@ if __name__ == "__main__":
                 save_small(preview, name, NEAR_PANELS)
         for name in WITHOUT_MESH:
             draw("preview", EXAMPLES / name / f"geometries/{name}.yaml", "--out", preview)
-            save_small(preview, name, 0.66)
+            save_small(preview, name, 0.655)
         for command, file in SLENDER.items():
             draw(command, EXAMPLES / "slender" / file, "--out", Path(scratch, command))
             (plot,) = Path(scratch, command).glob("*.png")

@@ -19,7 +19,7 @@ def blocks(loads: Loads) -> Iterator[Block]:
     if not (fittings := loads.design.fittings):
         return
     yield Paragraph(
-        f"The drag is Cd A G q S², with G = {loads.design.gust_factor:g}. S = {SPEED_UP:g} is the "
+        f"The drag is Cd A G q k², with G = {loads.design.gust_factor:g}. k = {SPEED_UP:g} is the "
         "speed-up on a sphere's crown in potential flow. It fades above the dome, and so taking "
         "all of it is on the safe side. Every case holds this drag, along its wind: at the foot, "
         "above the eave and each cut, and on the nodes. Vortex shedding is not covered."

@@ -46,7 +46,7 @@ def bodies_picture(bodies: Sequence[Body], direction: float, kind: str) -> bytes
     slanted.set_axis_off()
     side.axhspan(side.get_ylim()[0], 0, color=GROUND)
     for body in bodies[1 : MOST_LABELS + 1]:
-        if body.is_dome or not body.plan.intersects(bodies[0].plan):
+        if body.is_dome or not any(body.plan.intersects(d.plan) for d in bodies if d.is_dome):
             plan.text(*body.plan.centroid.coords[0], body.label, ha="center", fontsize=7)
     along = 0.4 * margin * turn(np.array([1.0, 0, 0]), direction)[:2]
     middle = np.array([x0, y1]) + margin * np.array([0.5, -0.5])
