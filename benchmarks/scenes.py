@@ -55,9 +55,10 @@ def _keys(random: np.random.Generator, folder: Path) -> dict[str, Any]:
     if on_base := random.random() < 0.75:
         least = 2.2 if (has_cupolas := random.random() < 0.6) else 1.02
         sides = {key: span * between(least, 3) for key in ("width", "depth")}
-        keys["base"] = base = sides | {"height": span * between(0.15, 2)}
+        base: dict[str, Any] = sides | {"height": span * between(0.15, 2)}
+        keys["base"] = base
         if roof := (None, "hipped", "hipped", "gabled")[random.integers(4)]:
-            keys["base"] = base = base | {"roof": roof, "pitch": between(10, 45)}
+            base |= {"roof": roof, "pitch": between(10, 45)}
             keys["drum_height"] += span / 2 * np.tan(np.radians(base["pitch"]))
         if has_cupolas:
             cupola = dome(span * between(0.25, 0.45))

@@ -108,7 +108,7 @@ class Round(Body):
     def facets(self) -> Floats:
         line = self.outline
         stations = np.union1d(np.linspace(0, line.length, 120), line.stations[[*line.corners]])
-        return _between(line.revolve(stations[:, None], np.arange(0, 360, 4)) + self.origin)
+        return _between(line.revolve(stations[:, None], np.arange(0.0, 360, 4)) + self.origin)
 
     @cached_property
     def sizes(self) -> tuple[float, float, float]:

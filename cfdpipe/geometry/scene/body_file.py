@@ -114,7 +114,7 @@ def _rounding(model: ModelFile, factor: float) -> list[str]:
     if model.cad or model.file.suffix.lower() == ".obj" or not len(values):
         return []
     steps = np.spacing(np.float32(values[-1])), 10 ** (np.floor(np.log10(values[-1])) - 6)
-    for step in map(float, steps):
+    for step in sorted(map(float, steps), reverse=True):
         is_rounded = np.allclose(values[-50:] / step, (values[-50:] / step).round(), 0, 1e-3)
         if is_rounded and step * factor > ROUNDING:
             return [
