@@ -17,6 +17,7 @@ from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.bodies import extract_bodies
 from cfdpipe.pressure.fluctuations import Fluctuations
 from cfdpipe.pressure.places import ALPHA, PATCHES, meridian_points, patch_points
+from cfdpipe.pressure.plausibility import shown_faces, stagnation_on
 from cfdpipe.pressure.regions import extremes_of_run
 from cfdpipe.pressure.skin import Skin
 from cfdpipe.pressure.surface import RibbedSurface, Surface
@@ -34,10 +35,11 @@ class Extraction:
 class Gauge:
     """The dome's whole skin, and each face's share in A, B, C and the forces."""
 
-    def __init__(self, dome: Dome, case: Case) -> None:
+    def __init__(self, dome: Dome, case: Case, skin: Skin | None = None) -> None:
+        """`skin` is that of a dome other than the mesh's own, with any mirrored faces."""
         self.dome, self.exposure = dome, Exposure.of(dome, case.inflow.wind.direction)
-        self.halves = 2 if "symmetry" in case.mesh.patches else 1
-        self.skin = skin = Skin.from_wall(case.mesh.patch("dome"), mirror=self.halves == 2)
+        self.halves = 2 if not skin and "symmetry" in case.mesh.patches else 1
+        self.skin = skin = skin or Skin.from_wall(case.mesh.patch("dome"), self.halves == 2)
         self.footprint = dome.footprint
         self.shares = {name: _patch_weights(skin, self.exposure, name) for name in PATCHES}
         self.shares["drag"] = -skin.areas * skin.normals[:, 0] / self.exposure.frontal_area
@@ -67,14 +69,16 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
     skin.write_vtu(folder / "surface.vtu", cp, **known)
     points = meridian_points(exposure.section)
     on_meridian = skin.sampler(points)
-    meridian = {name: on_meridian(values) for name, values in ({"cp": cp} | more).items()}
+    stagnation = stagnation_on(surface, case.inflow.z0, case.inflow.wind.turbulence_intensity)
+    shown = shown_faces(skin, cp, stagnation)
+    meridian = {name: on_meridian(own[shown]) for name, own in ({"cp": cp} | more).items()}
     write_csv(folder / "meridian.csv", {"alpha": ALPHA} | meridian, digits=5)
 
     figures: dict[str, Any] = {
         **{name: float(cp @ shares) for name, shares in gauge.shares.items()},
         "cp_min": float(cp.min()),
-        "cp_max": float(cp.max()),
-        "extremes": extremes_of_run(surface, dome.foot + dome.drum_height),
+        "cp_max": float(cp[shown].max()),
+        "extremes": extremes_of_run(surface.with_cp(cp[shown]), dome.foot + dome.drum_height),
         "eave_height": dome.foot + dome.drum_height,
         "separation": None,
         "spread": None,
@@ -115,9 +119,10 @@ def extract(gauge: Gauge, case: Case, solution: Solution, folder: Path) -> Extra
             "plan": dome.plan_text,
             "side": float(surface.force()[1] / exposure.frontal_area),
         }
+    if dome.scene:
+        figures |= {"side": float(surface.force()[1] / exposure.frontal_area), "foot": dome.foot}
     if dome.scene and solution.others is not None:
-        figures["side"] = float(surface.force()[1] / exposure.frontal_area)
-        figures["foot"], direction = dome.foot, case.inflow.wind.direction
+        direction = case.inflow.wind.direction
         figures["bodies"] = extract_bodies(
             dome.scene, direction, case.mesh, solution.others, folder
         )

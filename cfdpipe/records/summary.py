@@ -54,6 +54,8 @@ class Mesh(Stored):
     blockage: float = nan
     layer_coverage: float = 1.0
     """The share of the dome that got its thin wall cells."""
+    neighbours_coverage: dict[str, float] = {}
+    """The same share for each other dome's patch."""
     details: bool = True
     """False if snappyHexMesh could not refine toward tips and edges."""
 
@@ -140,7 +142,10 @@ class Summary(Coefficients):
     extremes_off_edges: Extremes = {}
     """The extremes without the faces at sharp edges. Only a run that seems unphysical has them."""
     stagnation_cp: float = 1.0
-    """The stagnation Cp of the wind at the highest face. It is over 1 on a finial."""
+    """The stagnation Cp of the wind and its turbulence at the highest face."""
+    unphysical_areas: dict[str, dict[str, float]] = {}
+    """The area in m² on which each of `extremes_off_edges` has passed its bound."""
+    surface_area: float = nan
     separation: float | None = None
     spread: dict[str, float] | None = None
     remaining_error: dict[str, float] | None = None
@@ -158,6 +163,10 @@ class Summary(Coefficients):
     tip_radius: float | None = None
     plan: str = ""
     bodies: dict[str, Body] = {}
+    domes: tuple[str, ...] = ()
+    """The scene's other domes that have results of their own, in `domes/`."""
+    body: str = ""
+    """The dome's name, if this is such a result."""
 
     @property
     def has_dome(self) -> bool:

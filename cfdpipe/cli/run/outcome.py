@@ -12,6 +12,7 @@ from cfdpipe.records.record import Record
 from cfdpipe.records.summary import QUANTITIES
 from cfdpipe.simulation.cautions import cautions, warning
 from cfdpipe.uncertainty.bars import error_bars, patch_extremes
+from cfdpipe.uncertainty.caution import Caution
 from cfdpipe.uncertainty.kept import kept
 
 
@@ -23,8 +24,17 @@ class Outcome:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The dome, the model and the grid."""
+        """The dome, the model and the grid. Another dome of a scene follows its run's name."""
+        if self.result and (body := self.result.summary.body):
+            run, *rest = self.folder.parts[-5:-2]
+            return f"{run}: {body}", *rest
         return self.folder.parts[-3:]
+
+    @cached_property
+    def domes(self) -> dict[str, "Outcome"]:
+        """The scene's other domes, by name."""
+        found = self.result.domes if self.result else {}
+        return {name: Outcome(result.folder, result) for name, result in found.items()}
 
     @property
     def status(self) -> str:
@@ -45,11 +55,8 @@ class Outcome:
         return kept(patch_extremes, self.result) if self.result else None
 
     @cached_property
-    def cautions(self) -> list[str]:
-        if not self.result:
-            return []
-        height = float(self.result.skin[0].polygons.points[:, 2].max())
-        return cautions(" / ".join(self.names[:2]), self.result.summary, height)
+    def cautions(self) -> list[Caution]:
+        return cautions(" / ".join(self.names[:2]), self.result) if self.result else []
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -63,8 +70,12 @@ class Outcome:
             "patch_extremes": self.patch_extremes,
             "warning": self.warning or None,
             "cautions": self.cautions,
+            "caution_details": [caution.as_dict() for caution in self.cautions],
             "error": self.failure or None,
             "folder": str(self.folder),
+            **(
+                {"domes": {n: own.as_json() for n, own in self.domes.items()}} if self.domes else {}
+            ),
         }
 
 
