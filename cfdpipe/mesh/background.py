@@ -46,10 +46,12 @@ class Grading:
     """How far from a dome its surface's cells reach."""
     layer_growth: float
     """From one wall layer to the next, on the medium grid."""
+    ground_cells: int
+    """So many of the lowest cells would make one. They decide where the flow leaves a foot."""
 
 
-STEADY = Grading(np.log(1.4), 1.5, 0.7, 1.45)
-EDDIES = Grading(np.log(1.3), 2.5, 0.5, 1.35)
+STEADY = Grading(np.log(1.45), 1.5, 1.0, 1.45, 8)
+EDDIES = Grading(np.log(1.3), 2.5, 0.5, 1.35, 6)
 
 
 @dataclass(frozen=True)
@@ -172,7 +174,7 @@ class Background:
                 wanted = np.minimum(wanted, APPROACH_CELL * finest + grading.growth * past)
             if axis == 2:
                 # Thin cells on the ground carry the wind's profile to the scene.
-                lowest = max(on_ground / 6, 2 * ground_cell * refinement)
+                lowest = max(on_ground / grading.ground_cells, 2 * ground_cell * refinement)
                 wanted = np.minimum(wanted, lowest + GROUND_GROWTH * at)
                 foot = max(bodies[0].levels[0], 0)
                 breaks = sorted({start, foot, end})  # a flat roof lies on cells' faces

@@ -66,8 +66,10 @@ class OtherDome:
 
 def other_domes(dome: Dome, run: Case) -> list[OtherDome]:
     """Return the domes of a steady run's scene that get a result beside its own."""
+    if not dome.resolved:
+        return []
     mesh, direction, found = run.mesh, run.inflow.wind.direction, []
-    partners = ("symmetry" in mesh.patches and mirror_partners(dome.scene, direction)) or {}
+    partners = ("symmetry" in mesh.patches and mirror_partners(dome.bodies, direction)) or {}
     meshed = {name for name, faces in mesh.patches.items() if faces.stop > faces.start}
     for patch, placed in dome.resolved.items():
         sides = [(patch, False), (partners.get(patch, ""), True)]

@@ -1,5 +1,6 @@
 """Where a surface needs finer cells than its width asks for: at tips, eaves and tight curves."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,20 +10,26 @@ from cfdpipe.arrays import Floats, Ints
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
-MOST_TURNS = (0.2, 0.2, 0.2)
-"""For each halving, how far the surface may turn over a cell in both directions, in radians."""
+MOST_TURNS = (0.16, 0.12, 0.12, 0.12)
+"""For each halving, how far the surface may turn over a cell in both directions, in radians.
+
+A spire gets too much suction if its cells span a wide angle round it.
+"""
+DRAFT_TURNS = (0.24, 0.24, 0.24)
 CREASE = np.radians(30)
 """An edge that turns by more is sharp at any scale, so its cells are halved only once."""
 REACH = 1.5
 """In cells: the radius that the turn is averaged over, which hides a surface's facets."""
-MOST_CELLS = 800
+MOST_CELLS = 1200
 """That are halved at each step, the most curved first. It bounds the cost of ribs and ornament."""
 EAVE_ANGLES = (30, 60)
 """The range, in degrees, of the turn at a blunt edge such as a shallow dome's eave."""
 
 
-def details(surface: "Trimesh", cell: float) -> list[Floats]:
-    """For each halving of the surface's `cell`, points that lie where it is needed."""
+def details(
+    surface: "Trimesh", cell: float, most_turns: Sequence[float] = MOST_TURNS
+) -> list[Floats]:
+    """Return, for each halving of the surface's `cell`, points that lie where it is needed."""
     from scipy.spatial import KDTree  # slow to import
 
     ends = surface.vertices[surface.face_adjacency_edges]
@@ -31,7 +38,7 @@ def details(surface: "Trimesh", cell: float) -> list[Floats]:
     smooth, found = raised & (np.abs(turns) < CREASE) & (np.abs(turns) > 1e-4), []
     eaves = _spread(ends[raised & (turns >= CREASE)], turns[raised & (turns >= CREASE)], cell)[0]
     ends, turns = ends[smooth], turns[smooth]
-    for step, most in enumerate(MOST_TURNS):
+    for step, most in enumerate(most_turns):
         size = cell / 2**step
         points, bends = _spread(ends, turns, size)
         tree = KDTree(points)
