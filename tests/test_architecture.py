@@ -49,7 +49,7 @@ def test_no_modules_import_each_other_in_a_circle():
 
 def test_no_folder_is_a_heap():
     for folder in {file.parent for file in FILES.values()}:
-        assert len([*folder.glob("[!_]*.py")]) <= (17 if folder.name == "report" else 14), folder
+        assert len([*folder.glob("[!_]*.py")]) <= (15 if folder.name == "report" else 14), folder
 
 
 def test_the_tests_mirror_the_package():

@@ -14,11 +14,11 @@ from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.geometry.solid import SurfaceError
 from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.meshers.registry import mesher_for
-from cfdpipe.report.bodies import centre_sections
 from cfdpipe.report.charts import format_of
 from cfdpipe.report.pictures import mesh_picture
 from cfdpipe.report.preview.bodies import bodies_picture
 from cfdpipe.report.refused_surface import refused_surface_picture
+from cfdpipe.report.scenes.bodies import centre_sections
 from cfdpipe.studies.folder import is_yaml
 
 

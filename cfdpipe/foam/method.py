@@ -5,12 +5,13 @@ others, and say in FAULTS what was wrong before. A result records the highest nu
 made it, so only the results of that mesher or procedure become outdated.
 """
 
-MESHER_METHODS = {"structured": 3, "snappy": 3, "scene": 3, "unsteady_scene": 3}
+MESHER_METHODS = {"structured": 3, "snappy": 5, "scene": 5, "unsteady_scene": 3}
 PROCEDURE_METHODS = {"steady": 3, "unsteady": 3, "gusty": 4, "potential": 3}
 """An unsteady run of a body in gusts counts as `gusty`, and any other as `unsteady`."""
 FAULTS = {
     2: "its wall cells were too thick, so the flow may separate early and give too little suction",
     4: "the wind could not slow down at the gusts' inlet, so its pressures are too strong",
+    5: "its cells were coarser at tips, and a scene's other domes got no results of their own",
 }
 """What was wrong with a result, by the number of the method that cured it."""
 

@@ -42,16 +42,14 @@ class Grading:
     """The logarithm of the ratio between two background cells, on the medium grid."""
     margin: float
     """The depth of the even cells round a dome. Other bodies get one cell."""
-    near: float
-    """How far from a dome its surface's cells reach."""
     layer_growth: float
     """From one wall layer to the next, on the medium grid."""
     ground_cells: int
     """So many of the lowest cells would make one. They decide where the flow leaves a foot."""
 
 
-STEADY = Grading(np.log(1.45), 1.5, 1.0, 1.45, 8)
-EDDIES = Grading(np.log(1.3), 2.5, 0.5, 1.35, 6)
+STEADY = Grading(np.log(1.45), 1.5, 1.45, 8)
+EDDIES = Grading(np.log(1.3), 2.5, 1.35, 6)
 
 
 @dataclass(frozen=True)

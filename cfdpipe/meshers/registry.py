@@ -137,8 +137,7 @@ class SnappyScene:
         background = Background.around(bodies, direction, refinement, half, scale, *kind)
         if plan.gusts and not plan.long_approach:
             background = background.from_gusty_inlet()
-        # An unsteady run's time step would shrink with its smallest cells.
-        detailed = ("dome", *resolved) if plan.details and not plan.unsteady else ()
+        detailed = ("dome", *resolved) if plan.details else ()
         first_cell = plan.wall_cell / refinement
         return Layout(bodies, direction, background, refinement, first_cell, half, detailed)
 

@@ -17,7 +17,6 @@ from cfdpipe.pressure.result import Result
 from cfdpipe.pressure.rings import RING_HEIGHTS, THETA, ring_points
 from cfdpipe.records.summary import QUANTITIES, Mesh, Summary
 from cfdpipe.reference.literature import LITERATURE
-from cfdpipe.report.bodies import body_blocks, centre_sections, in_view
 from cfdpipe.report.charts import Panel, Series, chart_row
 from cfdpipe.report.codes import code_blocks, drum_blocks
 from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
@@ -37,6 +36,7 @@ from cfdpipe.report.page import (
 )
 from cfdpipe.report.pictures import flow_picture, mesh_picture
 from cfdpipe.report.scene import Scene
+from cfdpipe.report.scenes.bodies import body_blocks, centre_sections, in_view
 from cfdpipe.report.smooth import SmoothSurface
 from cfdpipe.report.surfaces import plan_and_side, still_picture
 from cfdpipe.simulation.cautions import cautions, disagreement, flagged, method_limits, warning

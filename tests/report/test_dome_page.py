@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from cfdpipe.report.bodies import body_rows
 from cfdpipe.report.cells import format_rows
 from cfdpipe.report.page import Notice, Table, write_page
+from cfdpipe.report.scenes.bodies import body_rows
 from cfdpipe.workflow.jobs import report as report_job
 from tests.browser import PHONE, in_firefox
 from tests.workflow.releases import unpack_study

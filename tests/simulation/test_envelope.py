@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.common import problem_of
-from cfdpipe.report.directions import direction_blocks
+from cfdpipe.report.scenes.directions import direction_blocks
 from cfdpipe.simulation.directions import Bearing
 from cfdpipe.simulation.envelope import Envelope
 from tests.pressure.stored import RADIUS, store

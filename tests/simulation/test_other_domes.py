@@ -16,8 +16,8 @@ from cfdpipe.codes.velocity.site import Site
 from cfdpipe.foam.controls import Solver
 from cfdpipe.geometry import dome as dome_module
 from cfdpipe.pressure.result import read_result
-from cfdpipe.report.other_domes import other_dome_blocks
 from cfdpipe.report.page import Table
+from cfdpipe.report.scenes.other_domes import other_dome_blocks
 from cfdpipe.simulation.directions import bearings
 from cfdpipe.simulation.envelope import Envelope
 from cfdpipe.simulation.problem import FlowProblem

@@ -33,11 +33,15 @@ class Layout:
     half: bool
     """Whether only the side y > 0 is meshed."""
     detailed: Sequence[str]
-    """The domes that get finer cells at their tips, eaves and tight curves."""
+    """The domes whose fine cells reach further, and in a steady run are halved at details."""
 
     @property
     def is_steady(self) -> bool:
         return self.background.wake is None
+
+    def near(self, body: str) -> float:
+        """Return how far from a body its surface's cells reach, in m."""
+        return self.background.sizes[body].cell * (1 if body in self.detailed else 0.5)
 
     def stack(self, dome: str = "dome") -> Stack:
         """Return a dome's wall layers. They are a surface cell deep, as deeper ones get dropped."""
@@ -54,7 +58,7 @@ class Layout:
         sizes, wake, layers = self.background.sizes, self.background.wake, self.stack().count
         refined = sum(
             (9 + layers if body.is_dome else 5)
-            * (WITH_DETAILS if body.name in self.detailed else 1)
+            * (WITH_DETAILS if self.is_steady and body.name in self.detailed else 1)
             * body.area
             / (sizes[body.name].surface_cell / self.refinement) ** 2
             for body in self.bodies

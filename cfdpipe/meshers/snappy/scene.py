@@ -61,7 +61,7 @@ def scene_mesh(layout: Layout, case: Path, templates: Path, empty: bool = False)
     if (wake := layout.background.wake) is not None:
         cell = layout.background.sizes["dome"].cell
         append(templates, WAKE_TEMPLATE, written, wake=wake, cell=cell)
-    else:
+    else:  # an unsteady run's time step would shrink with its smallest cells
         _refine_raised(layout, surfaces, written, templates)
         _refine_details(layout, surfaces, written, templates)
     log = run(case, "snappyHexMesh", "-overwrite")
@@ -97,13 +97,12 @@ def _write_surfaces(layout: Layout, folder: Path) -> dict[str, "Trimesh"]:
 
 def _write_dictionaries(layout: Layout, surfaces: Surfaces, case: Path, templates: Path) -> Path:
     """Write blockMesh's and snappyHexMesh's dictionaries, and return the latter."""
-    background, near = layout.background, layout.background.grading.near
-    sizes, (x, y, z) = background.sizes, background.nodes
+    sizes, (x, y, z) = layout.background.sizes, layout.background.nodes
     others = [
         {
             "name": b.name,
             "level": sizes[b.name].level,
-            "near": sizes[b.name].cell * (near if b.name in layout.detailed else 0.5),
+            "near": layout.near(b.name),
             "layered": b.is_dome,
         }
         for b in layout.bodies[1:]
@@ -120,7 +119,7 @@ def _write_dictionaries(layout: Layout, surfaces: Surfaces, case: Path, template
             for axis in (x, y, z)
         ],
         half=layout.half,
-        near=(near if layout.detailed else 0.5) * sizes["dome"].cell,
+        near=layout.near("dome"),
         layers=1 if len(layout.bodies) > 1 else 3,  # for an edited copy that has no thick layer
         feature_angle=feature_angle(surfaces["dome"]),
         thick_layer=layout.stack().depth,
@@ -138,15 +137,15 @@ def _write_dictionaries(layout: Layout, surfaces: Surfaces, case: Path, template
 
 def _refine_raised(layout: Layout, surfaces: Surfaces, written: Path, templates: Path) -> None:
     """Halve the cells more often round the domes whose background is coarser than they need."""
-    sizes, near = layout.background.sizes, layout.background.grading.near
-    shells = {name: _shells(sizes[name], near) for name in surfaces if sizes[name].lift}
+    sizes = layout.background.sizes
+    shells = {n: _shells(sizes[n], layout.near(n)) for n in surfaces if sizes[n].lift}
     append(templates, RAISED_TEMPLATE, written, shells=shells)
 
 
 def _shells(size: Resolution, near: float) -> list[tuple[float, int]]:
     """Return how far from a dome each level of cells reaches, from the finest level on."""
     reaches = [near, *(4 * near * 2**step for step in range(size.lift + 1))]
-    return [(reach * size.cell, size.lift + size.level - n) for n, reach in enumerate(reaches)]
+    return [(reach, size.lift + size.level - n) for n, reach in enumerate(reaches)]
 
 
 def _refine_details(layout: Layout, surfaces: Surfaces, written: Path, templates: Path) -> None:

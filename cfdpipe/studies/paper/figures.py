@@ -14,7 +14,6 @@ from cfdpipe.pressure.places import ALPHA
 from cfdpipe.pressure.result import Result
 from cfdpipe.pressure.rings import RING_HEIGHTS, THETA, ring_points
 from cfdpipe.records.summary import QUANTITIES
-from cfdpipe.report.bodies import centre_sections
 from cfdpipe.report.charts import Panel, Series
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.dome import meridian_panel, ring_panels
@@ -22,6 +21,7 @@ from cfdpipe.report.fluctuations import ALPHA_LABEL
 from cfdpipe.report.paper.column import Figure, column_chart
 from cfdpipe.report.paper.contours import MOST_TILES, contour_sheet
 from cfdpipe.report.paper.shapes import mesh_figure, outlines_figure
+from cfdpipe.report.scenes.bodies import centre_sections
 from cfdpipe.report.zones.sheet import LETTERS, zones_note
 from cfdpipe.report.zones.sketch import zones_sketch
 from cfdpipe.simulation.cautions import flagged

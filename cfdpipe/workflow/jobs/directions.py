@@ -5,7 +5,7 @@ from typing import Any
 from cfdpipe.files.output import replacing
 from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.pressure.result import read_result
-from cfdpipe.report.directions import governing_sentence, polar_chart
+from cfdpipe.report.scenes.directions import governing_sentence, polar_chart
 from cfdpipe.simulation.directions import alone_bearings, bearings
 from cfdpipe.simulation.envelope import Envelope
 from cfdpipe.simulation.problem import FlowProblem

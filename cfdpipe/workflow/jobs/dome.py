@@ -10,10 +10,10 @@ from cfdpipe.files.upkeep.lock import Say
 from cfdpipe.foam.polymesh import read_polymesh
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.result import Result, read_result
-from cfdpipe.report.directions import direction_blocks
 from cfdpipe.report.dome import Results, dome_blocks
-from cfdpipe.report.other_domes import other_dome_blocks
 from cfdpipe.report.page import Block, Paragraph, save_blocks
+from cfdpipe.report.scenes.directions import direction_blocks
+from cfdpipe.report.scenes.other_domes import other_dome_blocks
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.readings import table_readings
 from cfdpipe.workflow import paths

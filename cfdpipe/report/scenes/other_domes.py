@@ -5,8 +5,8 @@ from typing import Any
 
 from cfdpipe.pressure.result import Result
 from cfdpipe.report.coefficients import coefficient_table, extremes_table, patch_table
-from cfdpipe.report.directions import Summary, envelope_tables
 from cfdpipe.report.page import Block, Fold, Heading, Notice, Row, Table
+from cfdpipe.report.scenes.directions import Summary, envelope_tables
 from cfdpipe.simulation.cautions import cautions
 from cfdpipe.uncertainty.bars import with_bar
 from cfdpipe.uncertainty.caution import merged

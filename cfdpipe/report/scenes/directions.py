@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cfdpipe.arrays import Floats
-from cfdpipe.report.bodies import BODY_FORCES, BODY_HEADER, body_rows
 from cfdpipe.report.charts import COLOURS, to_png
 from cfdpipe.report.page import Block, Fold, Heading, Notice, Paragraph, Picture, Table
+from cfdpipe.report.scenes.bodies import BODY_FORCES, BODY_HEADER, body_rows
 from cfdpipe.uncertainty.bars import rounded_up
 
 Summary = Mapping[str, Any]

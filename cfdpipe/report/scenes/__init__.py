@@ -1,0 +1,1 @@
+"""A scene in the report: its other bodies and domes, and its wind directions."""
