@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from cfdpipe.api.run import run
     from cfdpipe.arrays import Floats
     from cfdpipe.codes.published import dome_coefficients
+    from cfdpipe.files.units import Metres
     from cfdpipe.geometry.shape import Shape
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "Estimate",
     "Floats",
     "InputError",
+    "Metres",
     "OutOfRangeError",
     "Result",
     "Shape",
@@ -31,6 +33,7 @@ __all__ = [
 _HOMES = {
     "Estimate": "api.estimate",
     "Floats": "arrays",
+    "Metres": "files.units",
     "Result": "api.result",
     "Shape": "geometry.shape",
     "dome_coefficients": "codes.published",

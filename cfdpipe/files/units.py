@@ -6,16 +6,16 @@ A model stores every value in SI, so `span: 40 m` and `span: 40` describe the sa
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Field
+from pydantic import BaseModel, BeforeValidator, Field
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.numerals import is_number, lone_number, plain_digits, two_readings
-from cfdpipe.files.text import quoted
+from cfdpipe.files.text import folded, quoted
 
 if TYPE_CHECKING:
     from pint import UnitRegistry
@@ -99,11 +99,29 @@ def _registry() -> "UnitRegistry":
     return registry
 
 
-Metres = Annotated[float, BeforeValidator(partial(in_si, kind="length"))]
+_IN_METRES = BeforeValidator(partial(in_si, kind="length"))
+Metres = Annotated[float, _IN_METRES]
 """A length in m, from a bare number or from one with its unit."""
 PositiveMetres = Annotated[Metres, Field(gt=0)]
 SquareMetres = Annotated[float, BeforeValidator(partial(in_si, kind="area"))]
 Pascals = Annotated[float, BeforeValidator(partial(in_si, kind="pressure"))]
+
+
+def is_length(model: type[BaseModel], key: str) -> bool:
+    """Return whether a model's key, such as `rise` or `base.depth`, has the type `Metres`."""
+    outer, _, inner = key.partition(".")
+    fields = [field for name, field in model.model_fields.items() if folded(name) == folded(outer)]
+    parts = [part for field in fields for part in (*field.metadata, *_parts(field.annotation))]
+    if not inner:
+        return _IN_METRES in parts
+    models = (part for part in parts if isinstance(part, type) and issubclass(part, BaseModel))
+    return any(is_length(each, inner) for each in models)
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for argument in get_args(annotation):
+        yield from _parts(argument)
 
 
 @dataclass(frozen=True)

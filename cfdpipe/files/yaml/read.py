@@ -53,7 +53,7 @@ def validate(model: type[M], data: Any, file: Path | str) -> M:
     respeller = Respeller()
     try:
         data = respeller.respell(model, data)
-        return model.model_validate(data)
+        return model.model_validate(data, context={"file": file})
     except Mistake as mistake:
         raise _with_file_and_line(mistake, data, file) from None
     except ValidationError as error:

@@ -4,25 +4,28 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from cfdpipe.atlas.family import PLANS
 from cfdpipe.codes.published import DEFAULT_MODEL
-from cfdpipe.files.units import in_si
+from cfdpipe.files.text import folded
+from cfdpipe.files.units import in_si, is_length, states_unit
 from cfdpipe.files.yaml.model import Model
+from cfdpipe.files.yaml.read import load_yaml
 from cfdpipe.foam.models import MODELS
+from cfdpipe.geometry.families import Family, find_family
+from cfdpipe.geometry.shape import Shape
 from cfdpipe.mesh.grids import COARSER, CONVERGENCE_GRIDS
+from cfdpipe.settings import CONFIG_FILE, GEOMETRIES
 from cfdpipe.studies.plans import DomeRef, Plan, Run, Runs
 
 MAX_RUNS = 2000
 PREFIX = "sweep."
 CHEAP_GRIDS = ("draft", "coarse", "medium")
 """The grids of the convergence check for a sweep that is coarser than medium."""
-LENGTHS = ("span", "rise", "drum_height", "tip_radius", "roughness", "z0", "length_scale")
-LENGTHS_OF_PARTS = ("length", "width", "height", "diameter")
-"""These are the lengths of a plan, a base or a finial."""
 
 
 class Sweep(Model):
@@ -34,12 +37,15 @@ class Sweep(Model):
 
     @field_validator("vary", mode="before")
     @classmethod
-    def _in_metres(cls, vary: Any) -> Any:
-        if not isinstance(vary, dict):
+    def _in_metres(cls, vary: Any, info: ValidationInfo) -> Any:
+        if not isinstance(vary, dict) or "dome" not in info.data:
             return vary
+        config = Path(info.context["file"]) if info.context else CONFIG_FILE
         return {
             key: [in_si(value, "length") for value in values]
-            if _is_length(str(key)) and isinstance(values, list | tuple)
+            if isinstance(values, list | tuple)
+            and any(map(states_unit, values))
+            and is_length(_family(info.data["dome"], config), str(key))
             else values
             for key, values in vary.items()
         }
@@ -71,9 +77,15 @@ class Sweep(Model):
         return [key.lower() for key in self.vary if not _is_of_plan(key)]
 
 
-def _is_length(key: str) -> bool:
-    outer, _, name = key.lower().rpartition(".")
-    return name in LENGTHS or bool(outer and name in LENGTHS_OF_PARTS)
+def _family(dome: DomeRef, config: Path) -> Family:
+    """Return a dome's family, or their base if it names none, which is told when it is run."""
+    file, keys = config, dome
+    if isinstance(keys, str):
+        files = (config.parent / GEOMETRIES).glob("*.[yY]*[lL]")
+        file = next((each for each in files if each.stem == dome), config)
+        keys = {} if file is config else load_yaml(file)
+    names = [value for key, value in keys.items() if folded(str(key)) == "shape"]
+    return find_family(str(names[0]).strip().lower(), file) if names else Shape
 
 
 def _is_of_plan(key: str) -> bool:
