@@ -33,7 +33,11 @@ def decoded(data: bytes) -> str | None:
 
 def read_text(path: Path, max_bytes: int) -> str:
     """Return a file's text with plain spaces and line feeds, and without invisible marks."""
-    data = read_bytes(path, max_bytes)
+    return text_of(read_bytes(path, max_bytes), path)
+
+
+def text_of(data: bytes, path: Path) -> str:
+    """Return what `read_text` gives for a file with this content."""
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             remedy = "Save it as plain text (from a spreadsheet, as CSV)."

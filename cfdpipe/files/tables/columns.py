@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from cfdpipe.files.text import folded
 
@@ -59,6 +59,7 @@ _SYMBOLS = {
     for form in ((name, name + "s") if name.isalpha() and len(name) > 2 else (name,))
 }
 _FACTORS = {kind: {u.casefold(): f for u, f in units.items()} for kind, units in UNITS.items()}
+_ALL_UNITS = {unit for units in _FACTORS.values() for unit in units}
 _BRACKETED = re.compile(r"([^(\[{]*)[(\[{]([^()\[\]{}]*)[)\]}]")
 _ARGUMENT = re.compile(r"(?<=\w)\((?:z|θ|theta|α|alpha|[XY]\d*)\)")
 """Brackets that hold no unit, as in U(z) and in Origin's Angle(X)."""
@@ -72,13 +73,16 @@ _BEFORE_UNIT = re.compile(r"\s+in\s+|[\s_/,]+|(?=[°%])")
 
 def unit_factor(unit: str, kind: str) -> float | None:
     """Return the factor to SI or degrees, or None if `unit` is not one of this kind."""
-    symbol = re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", unit).casefold())
-    symbol = _SYMBOLS.get(symbol) or _SYMBOLS.get(symbol.replace("\u2212", "-"), symbol)
-    return _FACTORS[kind].get(symbol)
+    return _FACTORS[kind].get(_symbol(unit))
 
 
 def is_unit(text: str) -> bool:
-    return any(unit_factor(text, kind) is not None for kind in UNITS)
+    return _symbol(text) in _ALL_UNITS
+
+
+def _symbol(unit: str) -> str:
+    symbol = re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", unit).casefold())
+    return _SYMBOLS.get(symbol) or _SYMBOLS.get(symbol.replace("\u2212", "-"), symbol)
 
 
 @dataclass(frozen=True)
@@ -128,6 +132,7 @@ class Column:
         return unit_factor(unit, self.unit or "fraction")
 
 
+@lru_cache(maxsize=4096)  # the wanted names are folded for each line that may be the header
 def name_form(name: str) -> str:
     """Fold a name, but keep a minus at either end, since -Cp and Cp- are not Cp."""
     name = unicodedata.normalize("NFKC", name).strip().replace("\u2212", "-").replace("\u2013", "-")

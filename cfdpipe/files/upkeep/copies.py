@@ -11,23 +11,24 @@ import json
 import os
 import shutil
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import replacing, write_json
 from cfdpipe.files.shipped import shipped, shipped_names
-from cfdpipe.files.text import read_text
+from cfdpipe.files.text import read_bytes, text_of
 
 FOLLOWING = ("Snakefile", "profiles", "templates")
 LEDGER = ".cfdpipe-copies.json"
 RELEASED = Path(__file__).with_name("released-copies.json")
 MAX_BYTES = 50_000_000
+_text_of = lru_cache(maxsize=256)(text_of)  # every case reads the same templates many times
 
 
 def plain(file: Path) -> str:
     """The text, whatever its encoding and line endings."""
-    return read_text(file, MAX_BYTES).rstrip("\n") + "\n"
+    return _text_of(read_bytes(file, MAX_BYTES), file).rstrip("\n") + "\n"
 
 
 def digest(file: Path) -> str:
@@ -47,6 +48,8 @@ class Copies:
         if not original.is_file():
             return True
         try:
+            if read_bytes(copy, MAX_BYTES) == original.read_bytes():
+                return False
             found = digest(copy)
         except InputError:
             return True  # whatever uses it will say what is wrong
