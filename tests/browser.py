@@ -13,6 +13,9 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--disable-gpu-compositing",  # a simulated graphics card is slow, so only WebGL gets it
+    "--disable-gpu-rasterization",
+    "--webgl-antialiasing-mode=none",
     "--use-angle=swiftshader",  # WebGL without a graphics card
     "--enable-unsafe-swiftshader",
 ]
