@@ -1,3 +1,4 @@
+import gc
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,6 +13,17 @@ from tests.pressure.stored import hemisphere, made_up_summary, revolved
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What the tests import stays to the end, so the garbage collector need never search it."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -7,6 +7,11 @@ import sys
 import pytest
 
 from cfdpipe.cli.main import main
+from tests.workflow.forked import run_snakemake
+
+CORES = ("--cores", "2")
+DECIMAL_COMMA = {"LC_NUMERIC": "de_DE.UTF-8"}
+SECONDS = 500
 
 
 class Study:
@@ -22,9 +27,9 @@ class Study:
 
     def start(self, *arguments, env=None, program=("snakemake",)):
         return subprocess.Popen(
-            [sys.executable, "-m", *program, *arguments, "--cores", "2"],
+            [sys.executable, "-m", *program, *arguments, *CORES],
             cwd=self.folder,
-            env=os.environ | {"LC_NUMERIC": "de_DE.UTF-8"} | (env or {}),
+            env=os.environ | DECIMAL_COMMA | (env or {}),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -32,14 +37,23 @@ class Study:
         )
 
     def run(self, *arguments, code=0, **starting):
+        """Another program or environment gets a new interpreter, since imports may depend on it."""
+        if any(starting.values()):
+            ended, output = self._run_afresh(*arguments, **starting)
+        else:
+            env = os.environ | DECIMAL_COMMA
+            ended, output = run_snakemake([*arguments, *CORES], self.folder, env, SECONDS)
+        assert ended == code, output
+        return output
+
+    def _run_afresh(self, *arguments, **starting):
         with self.start(*arguments, **starting) as process:
             try:
-                output = process.communicate(timeout=500)[0]
+                output = process.communicate(timeout=SECONDS)[0]
             except subprocess.TimeoutExpired:
                 os.killpg(process.pid, 9)
                 raise
-        assert process.returncode == code, output
-        return output
+        return process.returncode, output
 
     def pending(self, *arguments, env=None):
         """How many meshes and solves a run would make."""
