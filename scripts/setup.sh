@@ -47,9 +47,10 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# Any arguments are tried first.
 find_python() {
     local name
-    for name in python3 python3.13 python3.12 python3.11; do
+    for name in "$@" python3 python3.13 python3.12 python3.11; do
         if "$name" -c 'import sys, ensurepip; sys.exit(not (3, 11) <= sys.version_info < (3, 14))' \
             2>/dev/null; then
             echo "$name"
@@ -98,6 +99,8 @@ set_up_venv() {
     if [ ! -x .venv/bin/python ]; then
         find_python >/dev/null || install_packages python3-venv
         python=$(find_python) || fail "Python 3.11, 3.12 or 3.13 is needed. Add --conda to get one."
+        # The system's build is optimised, and takes a fifth less time than such as pyenv's.
+        [ "$1" != test ] || python=$(find_python /usr/bin/python3)
         "$python" -m venv .venv
     fi
     # Side by side, with apt in the foreground, where sudo can ask for a password.
