@@ -8,7 +8,9 @@ Large eddies have the wind's spectra. The smallest that the cells carry also sta
 smaller ones. Both are sent stronger by what they were seen to lose in an empty domain.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -68,6 +70,7 @@ class Gusts:
         self.wavenumbers, self.amplitudes = (np.vstack(part) for part in zip(*bands, strict=True))
         self.phases = random.uniform(0, 2 * np.pi, len(self.amplitudes))
         self.is_small = np.arange(len(self.phases)) >= LARGE_BANDS * WAVES_PER_BAND
+        self._arriving_at = cache(self._arriving)  # every stretch asks for the same heights
 
     @property
     def unresolved_energy(self) -> float:
@@ -93,7 +96,7 @@ class Gusts:
     def gains(self, z: Floats) -> Floats:
         """[height, (large, small)]: the factors with which σw and then σu arrive as asked for."""
         heights, index = np.unique(z.round(9), return_inverse=True)
-        large, small = np.array([self._arriving(height) for height in heights]).transpose(1, 2, 0)
+        large, small = np.array([*map(self._arriving_at, heights)]).transpose(1, 2, 0)
         wanted = np.outer(self.turbulence.ratios, self.turbulence.sigma_u(heights)) ** 2
         # Where the wind's gusts are capped near the ground, so are the small eddies.
         bounds = np.outer(SMALL_GAINS, np.sqrt(wanted[0]) / self.turbulence.sigmas[0]) ** 2
@@ -154,13 +157,25 @@ class Gusts:
     def _shapes(self, k: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
         """The means [rectangle, wave] of the standing waves of u, v and w."""
         middle, size = (low + high) / 2 - [self.section.left, 0], high - low
-        y, z = (np.outer(middle[:, axis], k[:, 1 + axis]) for axis in (0, 1))
-        blur = np.sinc(np.outer(size[:, 0], k[:, 1]) / (2 * np.pi))
-        blur *= np.sinc(np.outer(size[:, 1], k[:, 2]) / (2 * np.pi))
-        cos_y, cos_z = np.cos(y) * blur, np.cos(z)
-        return cos_y * cos_z, np.sin(y) * blur * cos_z, cos_y * np.sin(z)
+        y, z = ((middle[:, axis], k[:, 1 + axis]) for axis in (0, 1))
+        blur = _of_angles(_blur, size[:, 0], k[:, 1]) * _of_angles(_blur, size[:, 1], k[:, 2])
+        cos_y, cos_z = _of_angles(np.cos, *y) * blur, _of_angles(np.cos, *z)
+        return cos_y * cos_z, _of_angles(np.sin, *y) * blur * cos_z, cos_y * _of_angles(np.sin, *z)
 
     def _mean_squares(self, k: Floats, z: float) -> Floats:
         """[wave, (u, v, w)] at a height before the dome, for amplitudes of 1."""
         points = np.column_stack([np.linspace(*self.section.middle, 9), np.full(9, z)])
         return np.column_stack([(s**2).mean(axis=0) / 2 for s in self._shapes(k, points, points)])
+
+
+def _of_angles(
+    function: Callable[[Floats], Floats], lengths: Floats, wavenumbers: Floats
+) -> Floats:
+    """Return a function of each length times each wavenumber. A row of faces shares its length."""
+    distinct, index = np.unique(lengths, return_inverse=True)
+    return function(np.outer(distinct, wavenumbers))[index]
+
+
+def _blur(angles: Floats) -> Floats:
+    """Return a wave's mean over so many radians, as a share of its value in their middle."""
+    return np.sinc(angles / (2 * np.pi))
