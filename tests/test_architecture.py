@@ -2,11 +2,13 @@
 
 import ast
 import re
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.xdist_group("architecture")
 ROOT = Path(__file__).parents[1]
 PACKAGE, TESTS = ROOT / "cfdpipe", ROOT / "tests"
 MANUAL = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
@@ -30,7 +32,9 @@ def imported(file):
             yield from (name if name in FILES else node.module for name in names)
 
 
-IMPORTS = {module: set(imported(file)) for module, file in FILES.items()}
+@cache
+def imports(module):
+    return set(imported(FILES[module]))
 
 
 @pytest.mark.parametrize(
@@ -38,13 +42,13 @@ IMPORTS = {module: set(imported(file)) for module, file in FILES.items()}
 )
 def test_imports_flow_one_way(layer):
     own = [module for module in FILES if module.split(".")[1:2] == [layer]]
-    names = {name.removeprefix("cfdpipe.").split(".")[0] for m in own for name in IMPORTS[m]}
+    names = {name.removeprefix("cfdpipe.").split(".")[0] for m in own for name in imports(m)}
     assert not names & set(ORDER[ORDER.index(layer) + 1 :])
     assert not {library for library in names if ONLY_IN.get(library, layer) != layer}
 
 
 def test_no_modules_import_each_other_in_a_circle():
-    TopologicalSorter(IMPORTS).prepare()  # its CycleError lists them
+    TopologicalSorter({m: imports(m) for m in FILES}).prepare()  # its CycleError lists them
 
 
 def test_no_folder_is_a_heap():

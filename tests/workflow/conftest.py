@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from cfdpipe.cli.main import main
-from tests.workflow.forked import run_snakemake
+from tests.workflow.forked import run_forked
 
 CORES = ("--cores", "2")
 DECIMAL_COMMA = {"LC_NUMERIC": "de_DE.UTF-8"}
@@ -36,13 +36,13 @@ class Study:
             start_new_session=True,
         )
 
-    def run(self, *arguments, code=0, **starting):
-        """Another program or environment gets a new interpreter, since imports may depend on it."""
-        if any(starting.values()):
-            ended, output = self._run_afresh(*arguments, **starting)
+    def run(self, *arguments, code=0, env=None, program=("snakemake",), afresh=False):
+        """`afresh` starts a new interpreter, so that the imports meet `env` too."""
+        if afresh:
+            ended, output = self._run_afresh(*arguments, env=env, program=program)
         else:
-            env = os.environ | DECIMAL_COMMA
-            ended, output = run_snakemake([*arguments, *CORES], self.folder, env, SECONDS)
+            env = os.environ | DECIMAL_COMMA | (env or {})
+            ended, output = run_forked([*program, *arguments, *CORES], self.folder, env, SECONDS)
         assert ended == code, output
         return output
 

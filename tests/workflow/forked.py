@@ -1,7 +1,7 @@
-"""Real Snakemake without its imports, which take longer than most of the tests' runs.
+"""`python -m snakemake` or `cfdpipe` without the imports, which take longer than most runs here.
 
-Each run is a process of its own, forked from one that has made the imports and nothing else. The
-runs share one job server too. `cfdpipe run`, `Study.start` and the wheel's test start afresh.
+Each run is a process of its own, forked from one that has made the imports and nothing else. These
+runs share one job server too. A Snakemake that `cfdpipe run` starts is a new one, with its own.
 """
 
 import atexit
@@ -24,17 +24,18 @@ FORKS.set_forkserver_preload(
         "snakemake.report.html_reporter",
         "smart_open",
         "scipy.spatial",
+        "cfdpipe.cli.run.command",
         "cfdpipe.studies.site_loads",
         "cfdpipe.workflow.wiring.session",
     ]
 )
 
 
-def run_snakemake(arguments, folder, env, seconds):
+def run_forked(words, folder, env, seconds):
     """Return the exit code and all that it printed."""
     with tempfile.NamedTemporaryFile("r", encoding="utf-8") as output:
         env = env | {SERVER: _job_server()}
-        run = FORKS.Process(target=_snakemake, args=(arguments, folder, env, output.name))
+        run = FORKS.Process(target=_run_module, args=(words, folder, env, output.name))
         run.start()
         try:
             run.join(seconds)
@@ -51,7 +52,7 @@ def _job_server():
     return os.environ.pop(SERVER)
 
 
-def _snakemake(arguments, folder, env, output):
+def _run_module(words, folder, env, output):
     from cfdpipe.workflow.wiring import session
 
     gc.freeze()
@@ -62,8 +63,8 @@ def _snakemake(arguments, folder, env, output):
     os.environ.update(env)
     for stream in (1, 2):
         os.dup2(os.open(output, os.O_WRONLY | os.O_APPEND), stream)
-    sys.argv[1:] = arguments
+    sys.argv = words
     try:
-        runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+        runpy.run_module(words[0], run_name="__main__", alter_sys=True)
     finally:
         atexit._run_exitfuncs()  # which multiprocessing leaves out

@@ -51,7 +51,7 @@ def study(make_study, no_openfoam):
         study.write(name, '{"format_version": 1}')
 
     before = contents(study.folder)
-    study.dry_run = study.run(TARGET, "--dry-run", env=no_openfoam)
+    study.dry_run = study.run(TARGET, "--dry-run", env=no_openfoam, afresh=True)
     study.refusal = study.run(TARGET, code=1, env=no_openfoam)
     study.untouched = contents(study.folder) == before
 
