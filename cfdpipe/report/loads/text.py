@@ -6,6 +6,7 @@ from pathlib import Path
 from cfdpipe.loads.cases import MEASURES, Loads
 from cfdpipe.loads.structure.placement import UNIT_NAMES
 from cfdpipe.report.loads import wording
+from cfdpipe.uncertainty.caution import shortlist
 
 COLUMN, MARGIN = 10, 11
 LIMITS = "No case holds the fluctuating side force, a cladding peak or a load factor."
@@ -18,7 +19,7 @@ def loads_text(loads: Loads, out: Path) -> str:
         [*_governing(loads)],
         [*_upper_levels(loads)],
         [*_cladding(loads)],
-        [f"Warning: {warning}" for warning in loads.warnings],
+        shortlist(loads.warnings, "The calculation sheet"),
         [f"Results are in {out}. Its report.html is the calculation sheet, with further notes."],
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
@@ -50,6 +51,12 @@ def _inputs(loads: Loads) -> Iterator[tuple[str, str]]:
         on = ", on the dome and the drum" if source.covers_drum else ", on the dome only"
         on *= bool(loads.dome.drum_height and not source.wall)
         yield "Cp" * (source is loads.sets[0]), f"{cases}{source.title}{on}"
+    for each in design.fittings:
+        yield (
+            each.name.capitalize(),
+            f"drag {units.text(each.shear, 'force')} at {units.text(each.height, 'length')} over "
+            f"the apex, in every case (Cd {each.drag_coefficient:g}, speed-up {each.speed_up:g})",
+        )
     if nodal := loads.nodal:
         drawn = f"drawn in {UNIT_NAMES[nodal.unit]} with {nodal.placement.up} up"
         yield "Structure", f"{drawn}; {wording.model_units(loads)}"
