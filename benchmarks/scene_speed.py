@@ -27,8 +27,8 @@ from cfdpipe.uncertainty.bars import surface_difference
 LONGEST = 7200
 GRIDS = ("draft", "coarse")
 SOLVE = "import sys, cfdpipe; cfdpipe.run(sys.argv[1], grid=sys.argv[2], folder=sys.argv[3])"
-EXAMPLES = ("scenes/geometries/mosque.yaml", "scenes/geometries/tanks.yaml")
-EXAMPLES += ("shapes/geometries/scallop.yaml", "shapes/geometries/scallop.stl")
+EXAMPLES = {"mosque.yaml": "scenes", "tanks.yaml": "scenes", "scallop.yaml": "shapes"}
+EXAMPLES |= {"scallop.stl": "shapes"}
 REFERENCES = {"church": "medium", "slab": "fine", "mosque": "fine", "tanks": "fine"}
 REFERENCES |= {"scallop": "fine"}
 """The scenes, with the grid that each is scored against."""
@@ -46,8 +46,8 @@ def on_pier(span: float, rise: float, drum: float, bulge: float, pier: float) ->
 def write_scenes(folder: Path) -> None:
     """Write the scenes' files. `cupola` is the church again, from its north-west cupola."""
     folder.mkdir(parents=True, exist_ok=True)
-    for file in EXAMPLES:
-        shutil.copy(shipped(f"examples/{file}"), folder)
+    for file, example in EXAMPLES.items():
+        shutil.copy(shipped(f"examples/{example}/geometries/{file}"), folder)
     square = np.array([[1, 1, 0], [-1, 1, 0], [-1, -1, 0], [1, -1, 0]])
     rings = [half * square + [0, 0, z] for half, z in ((9, 0), (9, 12), (3.6, 14))]
     convex_hull(np.vstack(rings)).export(folder / "hall.stl")
@@ -75,7 +75,7 @@ def solved(checkout: Path, file: Path, grid: str, home: Path) -> tuple[Result, f
     if not timing.exists():
         shutil.rmtree(home, ignore_errors=True)  # a resumed solve would not be timed whole
         environment, began = os.environ | {"PYTHONPATH": str(checkout.resolve())}, cpu_seconds()
-        command = [sys.executable, "-P", "-c", SOLVE, file, grid, home]
+        command = [sys.executable, "-P", "-c", SOLVE, str(file), grid, str(home)]
         subprocess.run(command, env=environment, check=True, timeout=LONGEST)
         timing.write_text(json.dumps(cpu_seconds() - began))
     return read_result(home / grid), json.loads(timing.read_text())

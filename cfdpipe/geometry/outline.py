@@ -126,8 +126,10 @@ class Outline:
 
     def locate(self, points: Floats) -> Floats:
         """Arc length from the foot to the place on the outline nearest to each (x, y, z)."""
-        meridional = shapely.points(np.hypot(points[:, 0], points[:, 1]), points[:, 2])
-        return shapely.line_locate_point(shapely.LineString(self.points), meridional)
+        meridional = np.hypot(points[:, 0], points[:, 1]) + 1j * points[:, 2]
+        rings, index = np.unique(meridional, return_inverse=True)  # each is sought once
+        places = shapely.points(rings.real, rings.imag)
+        return shapely.line_locate_point(shapely.LineString(self.points), places)[index]
 
     def revolve(self, stations: Floats, theta: Floats) -> Floats:
         """Points (x, y, z) at arc lengths and azimuths in degrees, which broadcast together."""

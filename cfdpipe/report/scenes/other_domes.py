@@ -44,7 +44,7 @@ def other_dome_blocks(
     blocks += map(Notice, merged(found))
     for name in names:
         own = {model: run.domes[name] for model, run in results.items() if name in run.domes}
-        first = [Row([coefficient_table(own), extremes_table(own)]), patch_table(own)]
+        first: list[Block] = [Row([coefficient_table(own), extremes_table(own)]), patch_table(own)]
         title = f"{name}: in the first wind direction, and in each"
         blocks.append(Fold(title, [*first, *envelope_tables(_of(name, envelopes))]))
     return blocks
