@@ -1,6 +1,5 @@
 """Where a surface needs finer cells than its width asks for: at tips, eaves and tight curves."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,25 +9,24 @@ from cfdpipe.arrays import Floats, Ints
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
-MOST_TURNS = (0.16, 0.12, 0.12, 0.12)
-"""For each halving, how far the surface may turn over a cell in both directions, in radians.
-
-A spire gets too much suction if its cells span a wide angle round it.
-"""
-DRAFT_TURNS = (0.24, 0.24, 0.24)
+MOST_TURN = 0.2
+"""In radians: how far the surface may turn away from the wind over a cell, in both directions."""
+HALVINGS = 3
 CREASE = np.radians(30)
 """An edge that turns by more is sharp at any scale, so its cells are halved only once."""
 REACH = 1.5
 """In cells: the radius that the turn is averaged over, which hides a surface's facets."""
-MOST_CELLS = 1200
+SPIRE = 0.25
+"""In widths of the dome: the details within this distance of its axis are a spire's."""
+WAKE = 10
+"""In cells: how far behind a spire its finer cells reach."""
+MOST_CELLS = 800
 """That are halved at each step, the most curved first. It bounds the cost of ribs and ornament."""
 EAVE_ANGLES = (30, 60)
 """The range, in degrees, of the turn at a blunt edge such as a shallow dome's eave."""
 
 
-def details(
-    surface: "Trimesh", cell: float, most_turns: Sequence[float] = MOST_TURNS
-) -> list[Floats]:
+def details(surface: "Trimesh", cell: float) -> list[Floats]:
     """Return, for each halving of the surface's `cell`, points that lie where it is needed."""
     from scipy.spatial import KDTree  # slow to import
 
@@ -38,21 +36,32 @@ def details(
     smooth, found = raised & (np.abs(turns) < CREASE) & (np.abs(turns) > 1e-4), []
     eaves = _spread(ends[raised & (turns >= CREASE)], turns[raised & (turns >= CREASE)], cell)[0]
     ends, turns = ends[smooth], turns[smooth]
-    for step, most in enumerate(most_turns):
-        size = cell / 2**step
+    for size in cell / 2 ** np.arange(HALVINGS):
         points, bends = _spread(ends, turns, size)
         tree = KDTree(points)
         near = tree.sparse_distance_matrix(tree, REACH * size, output_type="ndarray")
         turn = np.bincount(near["i"], bends[near["j"]], len(points)) / (np.pi * REACH**2 * size)
         worst = np.argsort(-turn, kind="stable")[: 4 * MOST_CELLS]
-        found.append(points[worst[turn[worst] > most]])
+        found.append(points[worst[turn[worst] > MOST_TURN]])
         if not len(found[-1]):
             break
         gaps = KDTree(found[-1]).query(ends.mean(axis=1))[0]
         kept = gaps < 2 * REACH * size + np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / 2
         ends, turns = ends[kept], turns[kept]
+    found = [_with_wake(points, surface, cell / 2**step) for step, points in enumerate(found)]
     found[0] = np.vstack([found[0], eaves])
     return [points for points in found if len(points)]
+
+
+def _with_wake(points: Floats, surface: "Trimesh", size: float) -> Floats:
+    """Return the points, and a trail downwind of those on a spire.
+
+    In coarse cells its wake is smeared, so the flow stays attached and has too much suction.
+    """
+    from_axis = points[:, :2] - surface.bounds[:, :2].mean(axis=0)
+    on_spire = points[np.linalg.norm(from_axis, axis=1) < SPIRE * surface.extents[:2].min()]
+    trail = on_spire[::3, None] + np.outer(size * np.arange(2.5, WAKE + 1, 2.5), [1, 0, 0])
+    return np.vstack([points, trail.reshape(-1, 3)])
 
 
 def feature_angle(solid: "Trimesh") -> int:

@@ -19,9 +19,8 @@ from cfdpipe.foam.templates import append, render, require_in_template
 from cfdpipe.geometry.scene.bodies import turn
 from cfdpipe.geometry.scene.union import exposed_surfaces
 from cfdpipe.mesh.background import SURFACE_LEVEL, Resolution
-from cfdpipe.mesh.grids import GRIDS
 from cfdpipe.meshers.quality import MESH_TEMPLATES
-from cfdpipe.meshers.snappy.details import DRAFT_TURNS, MOST_TURNS, details, feature_angle
+from cfdpipe.meshers.snappy.details import details, feature_angle
 from cfdpipe.meshers.snappy.layout import Layout
 from cfdpipe.meshers.snappy.polyhedra import replace_polymesh
 from cfdpipe.meshers.snappy.wall_layers import split_wall_cells
@@ -152,10 +151,9 @@ def _refine_details(layout: Layout, surfaces: Surfaces, written: Path, templates
     from trimesh import Trimesh
 
     sizes, regions = layout.background.sizes, {}
-    turns = DRAFT_TURNS if layout.refinement < 0.9 * GRIDS["coarse"] else MOST_TURNS
     for name in (name for name in layout.detailed if name in surfaces):
         cell, level = sizes[name].surface_cell, sizes[name].level + sizes[name].lift
-        for step, points in enumerate(details(surfaces[name], cell, turns)):
+        for step, points in enumerate(details(surfaces[name], cell)):
             # snappyHexMesh measures distances only from surfaces, so each point is a triangle.
             corners = (points[:, None] + 0.01 * cell * np.eye(3)).reshape(-1, 3)
             specks = Trimesh(corners, np.arange(len(corners)).reshape(-1, 3), process=False)
