@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from cfdpipe.arrays import Floats
+from cfdpipe.arrays import Floats, Ints
 from cfdpipe.atlas.cover import SIMILAR_REYNOLDS, find_cover, reynolds
 from cfdpipe.atlas.family import TERRAIN, Values
 from cfdpipe.atlas.panels import Panels
 from cfdpipe.atlas.patches import PanelPatches
-from cfdpipe.atlas.plausibility import extremes_off_edges
+from cfdpipe.atlas.plausibility import extremes_off_edges, shown_panels
 from cfdpipe.atlas.store import Atlas
 from cfdpipe.atlas.tips import solved_with_a_point
 from cfdpipe.equation.sinusoidal import NAMES, coefficient_shares, fit_sinusoidal
@@ -20,7 +20,7 @@ from cfdpipe.foam.programs.install import walls_know_z0
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.mesh.grids import COARSER
 from cfdpipe.pressure.patches import Patch, means, shown_areas
-from cfdpipe.pressure.plausibility import ROUGHEST, faults
+from cfdpipe.pressure.plausibility import ROUGHEST, faults, stagnation_cp
 from cfdpipe.pressure.regions import region_masks
 from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface
@@ -34,7 +34,11 @@ COVERAGE = 2.0
 TELLING_SHARE = 0.05
 """Runs that did not converge are told of once they carry this much of an estimate."""
 DOUBTS = {"oscillating": "kept oscillating", "unconverged": "did NOT converge"}
+SQUAT = {"onion": 1.2}
+"""By shape, the rise in spans under which the flow over the crown differs from dome to dome."""
 CAUTIONS = {
+    "squat": "Solve this onion before you design it. Under a rise of {rise} spans the atlas blends "
+    "two kinds of flow over the crown, so B can be 0.4 off, and the uplift by a quarter.",
     "status": "{share} of this estimate comes from runs that {doubt}.",
     "faults": "Do not design with its extremes: Cp {faults}, which is not physical.",
     "runs": "{share} of this estimate comes from runs whose Cp is not physical.",
@@ -70,16 +74,17 @@ class Estimation:
 
     @cached_property
     def cp(self) -> Floats:
-        """[row, column]."""
-        return np.tensordot(self._mix[0], self.atlas.cp, 1)
+        """[row, column], as it is shown: without the panels that overshoot."""
+        return self._mixed_cp.ravel()[self._shown]
 
     @cached_property
     def cp_uncertainty(self) -> Floats:
-        return self._uncertainty_of_cp(self.atlas.misses, self.atlas.grid_error)
+        return self._mixed_uncertainty.ravel()[self._shown]
 
     @cached_property
     def surface(self) -> Surface:
-        return self.panels.surface.with_cp(self.panels.on_surface(self.cp))
+        """Every panel as it was interpolated, for forces."""
+        return self.panels.surface.with_cp(self.panels.on_surface(self._mixed_cp))
 
     def cp_at(self, points: Floats) -> Floats:
         return self.panels.at_points(self.cp, points)
@@ -107,9 +112,9 @@ class Estimation:
         footprint = self.panels.footprint
         return {
             "format_version": FORMAT_VERSION,
-            **_named(QUANTITIES, _sums(self.cp, shares)),
-            "cp_min": float(self.surface.cp.min()),
-            "cp_max": float(self.surface.cp.max()),
+            **_named(QUANTITIES, _sums(self._mixed_cp, shares)),
+            "cp_min": min(ends["min"] for ends in extremes.values()),
+            "cp_max": max(ends["max"] for ends in extremes.values()),
             "uncertainty": _named(QUANTITIES, between + self._nearby(own)),
             "interpolation_uncertainty": _named(QUANTITIES, between),
             "extremes": extremes,
@@ -146,6 +151,23 @@ class Estimation:
         weights, error = self.atlas.kriging.weights(self._place)
         return weights[0], float(error[0])
 
+    @cached_property
+    def _mixed_cp(self) -> Floats:
+        return np.tensordot(self._mix[0], self.atlas.cp, 1)
+
+    @cached_property
+    def _mixed_uncertainty(self) -> Floats:
+        return self._uncertainty_of_cp(self.atlas.misses, self.atlas.grid_error)
+
+    @property
+    def _stagnation(self) -> float:
+        return stagnation_cp(self.values[TERRAIN])
+
+    @cached_property
+    def _shown(self) -> Ints:
+        edges = self.panels.outline_in_spans
+        return shown_panels(self._mixed_cp, self._mixed_uncertainty, edges, self._stagnation)
+
     def _share_of(self, chosen: list[bool]) -> float:
         return float(np.average(chosen, weights=np.abs(self._mix[0])))
 
@@ -161,7 +183,8 @@ class Estimation:
         fields = [f.reshape(len(f), -1) for f in (self.atlas.misses, self.atlas.grid_error)]
 
         def bar(patch: Patch) -> float:
-            return float(self._uncertainty_of_cp(*map(patch.mean, fields)))
+            shown = Patch(self._shown.ravel()[patch.faces], patch.shares)
+            return float(self._uncertainty_of_cp(*map(shown.mean, fields)))
 
         search = PanelPatches(self.panels)
         return [
@@ -177,7 +200,7 @@ class Estimation:
         ]
 
     def _extremes(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        cp, outline = self.surface.cp, self.panels.outline
+        cp, outline = self.panels.on_surface(self.cp), self.panels.outline
         masks = region_masks(self.surface.centres, outline.drum_height, self.panels.width)
         faces = {
             region: {"max": inside[cp[inside].argmax()], "min": inside[cp[inside].argmin()]}
@@ -198,10 +221,14 @@ class Estimation:
 
     def _cautions(self) -> Iterator[str]:
         about, asked = self.atlas.about, reynolds(self.dome, self.inflow)
+        squat = SQUAT.get(self.dome.shape.name, 0)
+        if round(self.dome.rise / self.dome.span, 6) < squat:
+            yield CAUTIONS["squat"].format(rise=squat)
         for status, doubt in DOUBTS.items():
             if (share := self.status_shares[status]) >= TELLING_SHARE:
                 yield CAUTIONS["status"].format(share=f"{share:.0%}", doubt=doubt)
-        if found := faults(extremes_off_edges(self.cp, self.panels.outline_in_spans)):
+        judged = extremes_off_edges(self.cp, self.panels.outline_in_spans)
+        if found := faults(judged, self._stagnation):
             yield CAUTIONS["faults"].format(faults=found)
         if (share := self._share_of([not each for each in self.atlas.physical])) >= TELLING_SHARE:
             yield CAUTIONS["runs"].format(share=f"{share:.0%}")

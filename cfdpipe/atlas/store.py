@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 
 from cfdpipe.arrays import Floats
-from cfdpipe.atlas.family import Family
+from cfdpipe.atlas.family import TERRAIN, Family
 from cfdpipe.atlas.kriging import Kriging
 from cfdpipe.atlas.panels import COLUMNS, ROWS
 from cfdpipe.atlas.plausibility import extremes_off_edges
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import replacing, to_json
 from cfdpipe.files.shipped import shipped
-from cfdpipe.pressure.plausibility import faults
+from cfdpipe.pressure.plausibility import faults, stagnation_cp
 from cfdpipe.records.migration import FIRST_WITH_TIPS
 
 FORMAT_VERSION = 1
@@ -63,11 +63,11 @@ class Atlas:
     @cached_property
     def physical(self) -> list[bool]:
         """Return whether each run is physical on its panels, since only they enter an estimate."""
-        marks = [run["physical"] for run in self.about["runs"]]
         edges = np.array(self.about["first_dome"]["outline"])
         return [
-            mark or not faults(extremes_off_edges(cp, edges))
-            for mark, cp in zip(marks, self.cp, strict=True)
+            run["physical"]
+            or not faults(extremes_off_edges(cp, edges), stagnation_cp(run["values"][TERRAIN]))
+            for run, cp in zip(self.about["runs"], self.cp, strict=True)
         ]
 
     def write(self, path: Path) -> None:

@@ -39,6 +39,16 @@ class Result:
         return Surface.read(self.folder / "surface.csv")
 
     @cached_property
+    def shown(self) -> Surface:
+        """`surface` without the faces that overshoot, to compare with another run's `cp_at`."""
+        surface = self.surface
+        if not (high := surface.cp > 1).any() or (self.skin[1] == self.solved_cp).all():
+            return surface
+        cp = surface.cp.copy()
+        cp[high] = self.cp_at(surface.centres[high])
+        return surface.with_cp(cp)
+
+    @cached_property
     def extremes(self) -> Extremes:
         """Each region's extremes. They come from its faces if the summary lacks them."""
         return self.summary.extremes or extremes_of_run(self.surface, self.summary.eave_height)

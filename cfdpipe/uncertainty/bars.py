@@ -30,7 +30,7 @@ UNCERTAINTY_NOTE = (
 
 def surface_difference(result: Result, other: Result) -> float:
     """The area-weighted RMS of Cp between two runs of one dome."""
-    surface = result.surface
+    surface = result.shown
     return surface_rms(other.cp_at(surface.centres) - surface.cp, surface.areas)
 
 

@@ -130,7 +130,7 @@ def _tests(name: str, atlas: Atlas, tests: Sequence[Result], chapter: Chapter) -
 
 
 def score(estimation: Estimation, result: Result) -> dict[str, Any]:
-    surface, panels, estimated = result.surface, estimation.panels, estimation.summary
+    surface, panels, estimated = result.shown, estimation.panels, estimation.summary
     errors = {q: estimated[q] - result.summary.figure(q) for q in QUANTITIES}
     bars = estimated["interpolation_uncertainty"]
     missed = estimation.cp_at(surface.centres) - surface.cp

@@ -70,7 +70,7 @@ def _demand(solved: SolvedSweep, zoned: Zonings, place: Place) -> Demand:
     dome, cases = solved.problems[place].dome, []
     for model in solved.models:
         own, result = zoned[place, model], solved.results[place, model]
-        cp = result.skin[1]
+        cp = result.solved_cp
         resultants = own.resultant_weights @ cp
         cases.append((own.mean_weights @ cp, resultants, _margins(dome, result, resultants)))
     return Demand.of(zoned[place, solved.models[0]], *map(np.array, zip(*cases, strict=True)))
@@ -80,7 +80,7 @@ def _margins(dome: Dome, result: Result, resultants: Floats) -> Floats:
     """Return the resultants' numerical uncertainty, by the rule of an atlas's runs."""
 
     def gaps(other: Result) -> Floats:
-        return np.abs(ZonedRun(dome, other).resultant_weights @ other.skin[1] - resultants)
+        return np.abs(ZonedRun(dome, other).resultant_weights @ other.solved_cp - resultants)
 
     errors = gaps(result.second_state) if result.second_state else 0 * resultants
     if coarser := coarser_result(result):
@@ -106,7 +106,7 @@ def _figures(
     table: ZoneTable, solved: SolvedSweep, zoned: Zonings, model: str
 ) -> Iterator[Figures]:
     for place, values in zip(solved.places, table.grid.rows, strict=True):
-        cp = solved.results[place, model].skin[1]
+        cp = solved.results[place, model].solved_cp
         yield of_zones(table, table.grid.weights(values), zoned[place, model], cp)
 
 
