@@ -45,8 +45,8 @@ class Estimate:
         self._panels, self._cp, self._error = panels, estimation.cp, error
         self.summary: dict[str, Any] = estimation.summary
         self.cautions: list[str] = self.summary["cautions"]
+        faces = estimation.surface.columns | {"cp_uncertainty": panels.on_surface(error)}
         fields = {"cp": estimation.cp, "cp_uncertainty": error}
-        faces = panels.surface.columns | {n: panels.on_surface(own) for n, own in fields.items()}
         line = {name: panels.on_meridian(field, ALPHA) for name, field in fields.items()}
         self.surface: pd.DataFrame = pd.DataFrame(faces)
         self.meridian: pd.DataFrame = pd.DataFrame({"alpha": ALPHA} | line)

@@ -17,6 +17,7 @@ from cfdpipe.files.output import to_json
 from cfdpipe.geometry.dome import check_name
 from cfdpipe.geometry.scene.assembly import scene_doubts
 from cfdpipe.geometry.scene.symmetry import mirror_partners
+from cfdpipe.geometry.shape import scene_key
 from cfdpipe.meshers.registry import mesher_for
 from cfdpipe.settings import CONFIG_FILE
 from cfdpipe.simulation.directions import bearings, has_direction_study
@@ -132,6 +133,8 @@ def _record(problem: FlowProblem) -> dict[str, Any]:
     sizes = {key: getattr(dome, key) for key in UNITS}
     mends = list(dict.fromkeys([*dome.mends, *scene_doubts(dome.scene)]))
     record = {"format_version": 1, **named, **sizes, "mends": mends}
+    if dome.meridian and (radius := dome.meridian.tip_radius):
+        record |= {"tip_radius": radius, "tip_added": scene_key(dome.shape, "tip_radius") is None}
     if readings := table_readings(problem):
         record["tables"] = [asdict(reading) for reading in readings]
     if dome.form:
@@ -176,6 +179,9 @@ def _text(problem: FlowProblem) -> str:
     record = _record(problem)
     lines = [f"{record['name']}: {record['shape']}"]
     lines += [f"  {key:<13}{record[key]:.5g} {unit}" for key, unit in UNITS.items()]
+    if "tip_radius" in record:
+        added = ": a flat tip was added to the point" * record["tip_added"]
+        lines.append(f"  {'tip_radius':<13}{record['tip_radius']:.5g} m{added}")
     if "plan" in record:
         lines.append(f"  {'plan':<13}{record['plan']}")
         lines.append(f"  {'footprint':<13}{record['footprint_area']:.5g} m2")
