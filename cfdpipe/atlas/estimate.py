@@ -34,11 +34,12 @@ COVERAGE = 2.0
 TELLING_SHARE = 0.05
 """Runs that did not converge are told of once they carry this much of an estimate."""
 DOUBTS = {"oscillating": "kept oscillating", "unconverged": "did NOT converge"}
-SQUAT = {"onion": 1.2}
-"""By shape, the rise in spans under which the flow over the crown differs from dome to dome."""
+SQUAT = {"onion": 0.95}
+"""By shape, the rise over the greatest width under which the crown's flow changes abruptly."""
 CAUTIONS = {
-    "squat": "Solve this onion before you design it. Under a rise of {rise} spans the atlas blends "
-    "two kinds of flow over the crown, so B can be 0.4 off, and the uplift by a quarter.",
+    "squat": "Solve this onion before you design it. Its rise is under {rise} of its width. On "
+    "such squat onions the atlas blends two kinds of flow over the crown, so B can be 0.4 off, and "
+    "the uplift 26%.",
     "status": "{share} of this estimate comes from runs that {doubt}.",
     "faults": "Do not design with its extremes: Cp {faults}, which is not physical.",
     "runs": "{share} of this estimate comes from runs whose Cp is not physical.",
@@ -83,8 +84,7 @@ class Estimation:
 
     @cached_property
     def surface(self) -> Surface:
-        """Every panel as it was interpolated, for forces."""
-        return self.panels.surface.with_cp(self.panels.on_surface(self._mixed_cp))
+        return self.panels.surface.with_cp(self.panels.on_surface(self.cp))
 
     def cp_at(self, points: Floats) -> Floats:
         return self.panels.at_points(self.cp, points)
@@ -112,9 +112,9 @@ class Estimation:
         footprint = self.panels.footprint
         return {
             "format_version": FORMAT_VERSION,
-            **_named(QUANTITIES, _sums(self._mixed_cp, shares)),
-            "cp_min": min(ends["min"] for ends in extremes.values()),
-            "cp_max": max(ends["max"] for ends in extremes.values()),
+            **_named(QUANTITIES, _sums(self.cp, shares)),
+            "cp_min": float(self.surface.cp.min()),
+            "cp_max": float(self.surface.cp.max()),
             "uncertainty": _named(QUANTITIES, between + self._nearby(own)),
             "interpolation_uncertainty": _named(QUANTITIES, between),
             "extremes": extremes,
@@ -200,7 +200,7 @@ class Estimation:
         ]
 
     def _extremes(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        cp, outline = self.panels.on_surface(self.cp), self.panels.outline
+        cp, outline = self.surface.cp, self.panels.outline
         masks = region_masks(self.surface.centres, outline.drum_height, self.panels.width)
         faces = {
             region: {"max": inside[cp[inside].argmax()], "min": inside[cp[inside].argmin()]}
@@ -222,7 +222,7 @@ class Estimation:
     def _cautions(self) -> Iterator[str]:
         about, asked = self.atlas.about, reynolds(self.dome, self.inflow)
         squat = SQUAT.get(self.dome.shape.name, 0)
-        if round(self.dome.rise / self.dome.span, 6) < squat:
+        if round(self.dome.rise / self.panels.width, 6) < squat:
             yield CAUTIONS["squat"].format(rise=squat)
         for status, doubt in DOUBTS.items():
             if (share := self.status_shares[status]) >= TELLING_SHARE:

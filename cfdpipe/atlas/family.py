@@ -51,16 +51,17 @@ class Axis:
     def value(self, share: float) -> float:
         """To three digits, since it becomes part of a dome's name."""
         scaled = self._scaled(self.low) + share * (self._scaled(self.high) - self._scaled(self.low))
-        value = 1 / np.expm1(1 / scaled) if self.name == TERRAIN else np.exp(scaled) - self._offset
+        value = 1 / np.expm1(1 / scaled) if self.name == TERRAIN else np.exp(scaled) - self.offset
         return min(max(float(f"{round(value, 9):.3g}") + 0.0, self.low), self.high)
 
     def _scaled(self, value: float) -> float:
         if self.name == TERRAIN:
             return float(1 / np.log1p(1 / value))  # the turbulence intensity at the dome's top
-        return float(np.log(value + self._offset))
+        return float(np.log(value + self.offset))
 
     @property
-    def _offset(self) -> float:
+    def offset(self) -> float:
+        """What is added to a value before its logarithm is taken."""
         return 0.0 if self.low > 0 else ZERO_OFFSET * (self.high - self.low) - self.low
 
 

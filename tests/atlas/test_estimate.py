@@ -14,6 +14,7 @@ from cfdpipe.atlas.sampling import first_samples
 from cfdpipe.atlas.store import shipped_atlases
 from cfdpipe.cli.main import main
 from cfdpipe.files.shipped import shipped
+from cfdpipe.pressure.plausibility import HIGHEST_CP, stagnation_cp
 from cfdpipe.studies.atlas.plan import AtlasPlan
 from cfdpipe.validation.hemisphere import MAHER_EXTREMES
 
@@ -177,3 +178,31 @@ def test_a_damaged_atlas_gets_one_message(tmp_path, size):
     (file := tmp_path / "cut.npz").write_bytes((HOME / "spherical.npz").read_bytes()[:size])
     with pytest.raises(cfdpipe.InputError, match="not a whole atlas"):
         cfdpipe.estimate(CAP, atlas=file)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_onion_shows_more_pressure_than_its_wind_can_give(seed):
+    draw = np.random.default_rng(seed).uniform
+    rise, drum, terrain = 40 * draw(1.5, 2.3), 40 * draw(0, 1), [0.0002, 0.04][seed % 2]
+    keys = {"shape": "onion", "span": 40, "rise": rise, "bulge": draw(1, 1.5), "drum_height": drum}
+    found = cfdpipe.estimate(keys | {"wind": {"z0": terrain * (rise + drum)}})
+    summary, top = found.summary, [[-0.8, 0, rise + drum - 0.1]]
+    shown = found.surface["cp"], found.meridian["cp"], found.cp_at(top), [summary["cp_max"]]
+    assert np.concatenate(shown).max() <= HIGHEST_CP * stagnation_cp(terrain)
+    assert summary["patch_extremes"][0]["uncertainty"]["crown"]["max"] < 0.5
+    assert not any("physical" in caution for caution in found.cautions)
+
+
+def test_a_squat_onion_is_warned_of_with_the_published_errors():
+    squat, slender = (
+        " ".join(cfdpipe.estimate({"shape": "onion", "span": 20, "rise": rise}).cautions)
+        for rise in (22.7, 22.9)
+    )
+    assert "Solve this onion" in squat and "Solve this onion" not in slender
+    tests = pd.read_csv(shipped("results/published/atlas/onion.tests.csv"))
+    worst = (
+        tests[tests["rise / span"] < 0.95 * tests["bulge"]][["Error of B", "Uplift off by (%)"]]
+        .abs()
+        .max()
+    )
+    assert "B can be {:.1f} off, and the uplift {:.0f}%".format(*worst) in squat

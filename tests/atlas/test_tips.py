@@ -93,11 +93,11 @@ def test_a_shapes_own_keys_of_those_names_stay_its_own(tmp_path, monkeypatch, me
 
 def test_runs_that_are_marked_are_judged_by_their_panels(tmp_path):
     atlas = cones(tmp_path, 2, {"drum_height": 0.5})
-    spots = [(-5, -6.5), (-1, 1.5), (DRUM_ROWS, -4), (-5, -9), (-5, 1.5), (DRUM_ROWS + 5, -4)]
+    spots = [(-5, -6.5), (-1, 1.5), (DRUM_ROWS, -4), (-5, -10), (-5, 1.5), (DRUM_ROWS + 5, -4)]
     cp = np.zeros_like(atlas.cp[: len(spots)])
     for field, (row, value) in zip(cp, spots, strict=True):
         field[row, 20] = value
-    about = atlas.about | {"runs": [{"physical": False}] * len(spots)}
+    about = atlas.about | {"runs": [atlas.about["runs"][0] | {"physical": False}] * len(spots)}
     assert replace(atlas, about=about, cp=cp).physical == [True] * 3 + [False] * 3
 
 

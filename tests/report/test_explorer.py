@@ -215,7 +215,7 @@ def test_its_numbers_are_pythons(page, study, name):
 def test_a_family_with_a_length_in_metres_keeps_its_span(page, study):
     keys = [f"key-{key}" for key in OWN["lantern"][0].vary]
     draw = random.Random(2)
-    settings = [{"family": number_of(page, "lantern")}, dict.fromkeys(keys, 0)]
+    settings = [{"family": number_of(page, "lantern"), "speed": 10}, dict.fromkeys(keys, 0)]
     settings += [{key: 0.7 * draw.random() for key in keys}, dict.fromkeys(keys, 1)]
     *states, impossible = page.evaluate(VISIT, settings)
     for state in states:
@@ -228,7 +228,9 @@ def test_a_family_with_a_length_in_metres_keeps_its_span(page, study):
     assert impossible["refusal"] == ["This shape cannot be made: it leans too far."]
 
 
-@pytest.mark.parametrize("values", [{"z0": 1e-4}, {"z0": 1.0}, {"speed": 0.2}])
+@pytest.mark.parametrize(
+    "values", [{"z0": 1e-4}, {"z0": 1.0}, {"speed": 0.2}, {"metres-drum_height": 26}]
+)
 def test_outside_the_atlas_it_refuses_as_python_does(page, study, values):
     choose(page, "onion")
     state = choose(page, "spherical", **values)
@@ -242,7 +244,15 @@ def test_outside_the_atlas_it_refuses_as_python_does(page, study, values):
 
 
 def test_it_offers_no_yaml_that_python_would_refuse(page):
-    for values in ({"span": ""}, {"span": 1001}, {"speed": 121}, {"speed": -1}, {"z0": 0}):
+    for values in (
+        {"span": ""},
+        {"span": 1001},
+        {"speed": 121},
+        {"speed": -1},
+        {"z0": 0},
+        {"value-rise": ""},
+        {"metres-drum_height": -1},
+    ):
         state = choose(page, "spherical", **values)
         assert state["refusal"][0].startswith("Give a ") and not state["cells"]
         assert page.is_disabled("#save-dome")
@@ -278,7 +288,7 @@ def test_the_codes_are_those_that_cover_the_dome(page, study):
 
 def test_by_keyboard_it_downloads_a_dome_and_its_surface(page, study, tmp_path):
     before = choose(page, "onion")
-    page.get_by_label("Bulge").press("ArrowRight")
+    page.get_by_role("slider", name="Bulge").press("ArrowRight")
     page.get_by_label("Terrain").press("ArrowDown")
     page.get_by_role("slider", name="Span", exact=True).press("ArrowRight")
     names = {}
@@ -321,12 +331,70 @@ def test_the_dome_shows_its_cp_on_hover_and_stays_turned(page, study):
     page.mouse.down()
     page.mouse.move(x + 120, y, steps=2)
     page.mouse.up()
-    page.get_by_label("Drum / span").press("End")
+    page.get_by_role("slider", name="Drum / span").press("End")
     drawn(page)
     assert abs(bearing() - opening) > 0.2
     scene = page.evaluate("byId('dome').layout.scene")
     scales = [np.ptp(scene[f"{a}axis"]["range"]) / scene["aspectratio"][a] for a in "xyz"]
     assert scales == pytest.approx([scales[0]] * 3)
+
+
+def test_another_shape_keeps_the_span_and_the_wind(page):
+    def site():
+        return [page.input_value(f"#{key}") for key in ("span", "z0", "speed")]
+
+    choose(page, "spherical", span=60, speed=22, terrain=0.01)
+    assert page.is_visible("#coefficients")
+    page.select_option("#family", label="onion")
+    assert site() == ["60", "0.01", "22"]
+    assert "covers z0 / H" in page.inner_text("#refusal")
+    page.select_option("#family", label="lantern")  # which fixes the span and the terrain
+    page.select_option("#family", label="spherical")
+    assert site() == ["60", "0.01", "22"]
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"),
+    [
+        ("spherical", {"Rise in m": 2.13, "Drum in m": 4.7}),
+        ("onion", {"Rise in m": 31.7, "Drum in m": 0.9, "Bulge": 1.234}),
+    ],
+)
+def test_every_size_can_be_typed(page, study, name, sizes):
+    choose(page, name)
+    for label_, value in (sizes | {"Span": 37}).items():  # the span last, which must not scale them
+        page.get_by_role("spinbutton", name=label_, exact=True).fill(str(value))
+    (state,) = page.evaluate(VISIT, [{}])
+    found, dome = in_python(study, state), open_dome(study / "dome.yaml").problem.dome
+    assert (dome.rise, dome.drum_height) == pytest.approx(list(sizes.values())[:2])
+    for key in QUANTITIES:
+        expected = found.summary[key], found.summary["uncertainty"][key]
+        assert state["figures"][key] == pytest.approx(expected, abs=1e-3)
+    for shown, own in zip(state["extremes"], found.summary["patch_extremes"], strict=True):
+        for region, ends in own["extremes"].items():
+            on_page = {end: value for end, (value, _) in shown["regions"][region].items()}
+            assert on_page == pytest.approx(ends, abs=0.01)
+    assert state["cautions"] == found.cautions
+    assert ("before you design" in " ".join(state["cautions"])) == (name == "onion")
+    assert ("read at rise / span 0.06" in state["codeNotes"]) == (name == "spherical")
+    assert page.is_visible("#between-stops")
+
+
+def test_the_address_keeps_the_settings(page):
+    before = choose(page, "onion", **{"key-bulge": 1, "metres-rise": 41.3, "span": 33, "z0": 0.2})
+    address = page.url
+    page.reload()
+    drawn(page)
+    assert page.evaluate(VISIT, [{}]) == [before]
+    page.get_by_role("slider", name="Bulge").press("Home")
+    page.wait_for_url(re.compile("bulge=1&"))
+    for old, new, refusal in [
+        ("span=33", "span=wide", "Give a span"),
+        ("shape=onion", "shape=<img src=x>", "lacks the shape <img src=x>"),
+    ]:
+        page.goto(address.replace(old, new))
+        page.get_by_role("alert").get_by_text(refusal).wait_for()
+        assert not page.is_visible("#coefficients") and page.locator("img").count() == 0
 
 
 def test_it_fits_a_phone(page):
@@ -337,6 +405,22 @@ def test_it_fits_a_phone(page):
         assert not scrolls_sideways(page)
         for plot in ("#dome canvas", "#meridian .main-svg"):
             assert 300 < page.locator(plot).first.bounding_box()["width"] <= PHONE[0]
+    heights = page.locator("#meridian text").evaluate_all(
+        "labels => labels.map(label => parseFloat(getComputedStyle(label).fontSize))"
+    )
+    assert heights and min(heights) >= 12
+
+
+def test_on_a_phone_a_refusal_is_in_sight_of_every_box(page):
+    page.set_viewport_size({"width": PHONE[0], "height": PHONE[1] // 2})  # above the keyboard
+    for box, value in (("#metres-rise", "900"), ("#z0", "0.00001"), ("#speed", "200")):
+        choose(page, "spherical", **{"key-rise": 0.5})
+        page.locator(box).evaluate("box => box.scrollIntoView({block: 'end'})")
+        place = page.locator(box).bounding_box()
+        page.fill(box, value)
+        refusal = page.locator("#refusal").bounding_box()
+        assert 0 <= refusal["y"] < refusal["y"] + refusal["height"] <= place["y"]
+        assert page.locator(box).bounding_box()["y"] == pytest.approx(place["y"], abs=25)
 
 
 def test_an_atlas_finds_its_shapes_in_its_study(study, tmp_path, capsys):

@@ -26,6 +26,7 @@ from cfdpipe.report.colours import CpScale
 from cfdpipe.report.explorer.shapes import DOME_FILE, Shapes
 from cfdpipe.wind.inflow import resolve_inflow
 from cfdpipe.wind.spec import Wind
+from cfdpipe.wind.turbulence import MOST_INTENSITY
 
 OPENING_SHARE = 0.6
 """The page opens this far along each of the shape's axes."""
@@ -78,6 +79,8 @@ def _rules() -> dict[str, Any]:
         "lowestOnCrown": plausibility.LOWEST_ON_CROWN,
         "lowestCp": plausibility.LOWEST_CP,
         "highestCp": plausibility.HIGHEST_CP,
+        "gustEnergy": plausibility.GUST_ENERGY,
+        "mostIntensity": MOST_INTENSITY,
         "roughest": plausibility.ROUGHEST,
         "rounding": cover.ROUNDING,
         "leastReynolds": cover.LEAST_REYNOLDS,
@@ -107,6 +110,7 @@ def _family(shapes: Shapes) -> dict[str, Any]:
         "opening": {"span": shapes.span, "z0": OPENING_Z0, "speed": _speed(shapes)},
         "terrain": family.terrain,
         "terrainCaution": estimate.terrain_caution(atlas),
+        "squat": estimate.SQUAT.get(dome.shape.name, 0),
         "sliders": [_slider(a, stops[a.name]) for a in family.axes if a.name != TERRAIN],
         "outlineKeys": list(shapes.outline_stops),
         "outlines": shapes.table(),
@@ -153,7 +157,7 @@ def _slider(axis: Axis, stops: list[float]) -> dict[str, Any]:
         "key": axis.name,
         "label": axis.label,
         "stops": stops,
-        "shares": shares,
+        "offset": axis.offset,
         "opening": opening,
     }
 

@@ -2,11 +2,13 @@
 
 function* cautionsOf(rules, family, dome, found) {
   const told = (name, words) => rules.cautions[name].replace(/{(\w+)}/g, (_, key) => words[key]);
+  const slenderness = significant(dome.outline.rise / dome.outline.width, 6);
+  if (slenderness < family.squat) yield told("squat", { rise: family.squat });
   for (const [status, doubt] of Object.entries(rules.doubts)) {
     const share = found.statusShares[status];
     if (share >= rules.tellingShare) yield told("status", { share: percent(share), doubt });
   }
-  const faults = faultsOf(rules, found.panels, found.cp);
+  const faults = faultsOf(rules, found);
   if (faults) yield told("faults", { faults });
   if (found.unphysicalShare >= rules.tellingShare) {
     yield told("runs", { share: percent(found.unphysicalShare) });
@@ -21,25 +23,21 @@ function* cautionsOf(rules, family, dome, found) {
 }
 
 // `faults` in cfdpipe/pressure/plausibility.py, of `extremes_off_edges` in the atlas's.
-function faultsOf({ lowestCp, lowestOnCrown, highestCp, sharp }, panels, cp) {
-  const { edges, drumRows, layout, dome } = panels;
-  const slope = (row) => Math.atan2(...[1, 0].map((i) => edges[row + 1][i] - edges[row][i]));
-  const isSharp = (edge) =>
-    edge === drumRows ||
-    edge === edges.length - 1 ||
-    (edge > 0 && Math.cos(slope(edge) - slope(edge - 1)) < Math.cos((sharp * Math.PI) / 180));
+function faultsOf({ lowestCp, lowestOnCrown, highestCp, sharp }, { panels, cp, stagnation }) {
+  const { edges, layout, dome } = panels;
+  const atEdges = panels.rowsAtEdges(sharp);
   const [radii, heights] = [0, 1].map((i) => midpoints(edges.map((edge) => edge[i])));
   const top = Math.max(...heights) - dome.drum;
   const widest = Math.max(...edges.map(([r]) => r));
   let [lowest, highest] = [Infinity, -Infinity];
-  for (const row of panels.rows.filter((row) => !isSharp(row) && !isSharp(row + 1))) {
+  for (const row of panels.rows.filter((row) => !atEdges[row])) {
     const values = cp.subarray(row * layout.columns, (row + 1) * layout.columns);
     const onCrown = heights[row] - dome.drum >= top / 3 && radii[row] < widest / 2;
     const least = Math.min(...values);
-    if (least < (onCrown ? lowestOnCrown : lowestCp)) lowest = Math.min(lowest, least);
+    if (least < (onCrown ? stagnation * lowestOnCrown : lowestCp)) lowest = Math.min(lowest, least);
     highest = Math.max(highest, ...values);
   }
   const found = lowest < 0 ? [`falls to ${fixed(lowest, 2)}`] : [];
-  if (highest > highestCp) found.push(`rises to ${fixed(highest, 2)}`);
+  if (highest > stagnation * highestCp) found.push(`rises to ${fixed(highest, 2)}`);
   return found.join(" and ");
 }

@@ -1,4 +1,7 @@
-// The form. The span, z0 and the speed each have a box, which holds the value, and a slider.
+// The form. Every quantity has a box, which holds its value, and a slider that fills the box.
+// A length that the family has in spans also has a box in m.
+
+const SITE = ["span", "z0", "speed"];
 
 // Round values from low to high, with these leading digits.
 function ladder(low, high, digits) {
@@ -7,21 +10,24 @@ function ladder(low, high, digits) {
   return values.filter((value) => value >= low && value <= high);
 }
 
+const typed = (id) => byId(id).valueAsNumber;
+
 class Controls {
   constructor({ families, rules }, onChange) {
     this.families = families;
     this.rules = rules;
-    this.ladders = {};
     const form = byId("controls");
     form.addEventListener("submit", (event) => event.preventDefault());
     form.addEventListener("input", ({ target }) => {
-      const paired = target.id.match(/^(span|z0|speed)-slider$/)?.[1];
-      if (paired) byId(paired).value = this.ladders[paired][target.value];
-      if (target.id === "terrain") byId("z0").value = target.value;
-      if (target.id === "family") this.openFamily();
+      this.follow(target);
       onChange();
+      // Browsers limit how often an address may change, so a drag writes only its end.
+      clearTimeout(this.writing);
+      if (target.type === "range") this.writing = setTimeout(() => writeAddress(this), 250);
+      else writeAddress(this);
     });
-    this.openFamily();
+    addEventListener("hashchange", () => (this.open(), onChange()));
+    this.open();
   }
 
   get number() {
@@ -32,74 +38,111 @@ class Controls {
     return this.families[this.number];
   }
 
-  get dome() {
-    const keys = this.family.sliders.map((slider) => slider.key);
-    const stops = named(keys, (key) => byId(`key-${key}`).valueAsNumber);
-    const typed = named(["span", "z0", "speed"], (key) => byId(key).valueAsNumber);
-    return makeDome(this.rules, this.family, { stops, ...typed });
+  get keys() {
+    return this.family.sliders.map((slider) => slider.key);
   }
 
+  get dome() {
+    if (this.addressFault) return { fault: this.addressFault };
+    const varied = named(this.keys, (key) => typed(`value-${key}`));
+    return makeDome(this.rules, this.family, { varied, ...named(SITE, typed) });
+  }
+
+  // Takes the settings from the address. Those that it lacks are of a dome that the atlas covers.
+  open() {
+    clearTimeout(this.writing);
+    const { number, fault } = familyInAddress(this.families);
+    byId("family").value = number;
+    this.setAside = {};
+    this.addressFault = null;
+    const { opening, terrain } = this.family;
+    for (const id of SITE) byId(id).value = opening[id];
+    this.openFamily();
+    if (this.dome.fault || this.dome.outside) {
+      const middling = Math.sqrt(terrain[0] * terrain[1]);
+      byId("z0").value = significant(middling * (this.dome.height ?? 1), 3);
+    }
+    readAddress(this);
+    this.addressFault = fault;
+  }
+
+  // Brings the boxes in line with the control that was changed.
+  follow({ id, value }) {
+    this.addressFault = null;
+    const [, kind, key] = id.match(/^(key|value|metres)-(.+)$/) ?? [];
+    const paired = id.match(/^(span|z0|speed)-slider$/)?.[1];
+    if (paired) byId(paired).value = this.ladders[paired][value];
+    if (id === "terrain") byId("z0").value = value;
+    if (id === "family") this.openFamily();
+    if (kind === "key") byId(`value-${key}`).value = this.stopsOf(key)[value];
+    if (kind) this.inMetres[kind === "metres" ? "add" : "delete"](key);
+    for (const key of this.inMetres) {
+      const ratio = typed(`metres-${key}`) / typed("span");
+      byId(`value-${key}`).value = Number.isFinite(ratio) ? significant(ratio, 7) : "";
+    }
+  }
+
+  // The span and the wind stay as they are. One that this family fixes comes back with the next.
   openFamily() {
-    const { sliders, opening, anySpan, terrain } = this.family;
-    byId("sliders").replaceChildren(...sliders.map(shapeSlider));
+    const { sliders, opening, anySpan, terrain, inSpans } = this.family;
+    byId("sliders").replaceChildren(...sliders.map((s) => shapeControl(s, inSpans.includes(s.key))));
+    this.inMetres = new Set(); // the lengths that were typed in m, which the span does not scale
     this.ladders = {
       span: ladder(opening.span / 12.5, opening.span * 8, [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]),
       z0: ladder(Math.min(1e-3, (terrain[0] * opening.span) / 5), 2, [1, 1.5, 2, 3, 5, 7]),
       speed: range(80).map((n) => n + 1),
     };
-    byId("span").disabled = byId("span-slider").disabled = !anySpan;
+    for (const [id, isFixed] of Object.entries({ span: !anySpan, z0: terrain[0] === terrain[1] })) {
+      byId(id).value = this.setAside[id] ?? byId(id).value;
+      this.setAside[id] = isFixed ? byId(id).value : null;
+      byId(id).disabled = byId(`${id}-slider`).disabled = isFixed;
+    }
+    byId("terrain").disabled = byId("z0").disabled;
     byId("span-fixed").hidden = anySpan;
-    for (const id of ["terrain", "z0", "z0-slider"]) byId(id).disabled = terrain[0] === terrain[1];
-    // The span and the wind stay as they were, if this family covers them.
     if (!anySpan) byId("span").value = opening.span;
-    if (this.dome.fault || this.dome.outside) {
-      for (const [key, value] of Object.entries(opening)) byId(key).value = value;
-    }
-    if (this.dome.fault || this.dome.outside) {
-      byId("z0").value = significant(
-        Math.sqrt(terrain[0] * terrain[1]) * (this.dome.height ?? 1),
-        3,
-      );
-    }
   }
 
-  // Brings the sliders, their labels and the terrain's name in line with the values.
+  stopsOf(key) {
+    return this.family.sliders.find((slider) => slider.key === key).stops;
+  }
+
+  // Brings the sliders, the lengths in m and the terrain's name in line with the values.
   show(dome) {
-    for (const { key } of this.family.sliders) {
-      byId(`value-${key}`).value = byId(`key-${key}`).ariaValueText = this.written(
-        key,
-        dome.values[key],
-      );
-    }
     if (byId("z0").disabled && !dome.fault) byId("z0").value = significant(dome.z0, 3);
-    for (const [key, values] of Object.entries(this.ladders)) {
-      const [slider, value] = [byId(`${key}-slider`), byId(key).valueAsNumber];
-      slider.max = values.length - 1;
-      if (value > 0) slider.value = indexOfLeast(values.map((stop) => Math.abs(stop - value)));
-      slider.ariaValueText = byId(key).value;
+    for (const key of this.keys) {
+      moveSlider(`key-${key}`, this.stopsOf(key), `value-${key}`);
+      const [box, length] = [byId(`metres-${key}`), typed(`value-${key}`) * typed("span")];
+      if (box && !this.inMetres.has(key)) box.value = isNaN(length) ? "" : significant(length, 6);
     }
+    for (const id of SITE) moveSlider(`${id}-slider`, this.ladders[id], id);
     const terrain = byId("terrain");
     terrain.value =
-      [...terrain.options].find(({ value }) => Number(value) === dome.z0)?.value ?? "";
+      [...terrain.options].find(({ value }) => Number(value) === typed("z0"))?.value ?? "";
     byId("terrain-ratio").textContent = terrainNote(this.family.terrain, dome);
-  }
-
-  // With the same decimals at every stop.
-  written(key, value) {
-    const { stops } = this.family.sliders.find((slider) => slider.key === key);
-    const enough = (decimals) => stops.every((stop) => Number(stop.toFixed(decimals)) === stop);
-    return value.toFixed(range(8).find(enough) ?? 8);
   }
 }
 
-function shapeSlider({ key, label, stops, opening }) {
-  const id = `key-${key}`;
+function moveSlider(id, stops, box) {
+  const [slider, value] = [byId(id), typed(box)];
+  slider.max = stops.length - 1;
+  if (!isNaN(value)) slider.value = nearestStop(stops, value);
+  slider.ariaValueText = byId(box).value;
+}
+
+function shapeControl({ key, label, stops, opening }, isLength) {
+  const name = capitalised(label);
+  const box = (properties) => element("input", { type: "number", step: "any", ...properties });
+  const boxes = [box({ id: `value-${key}`, value: stops[opening] })];
+  if (isLength) {
+    const ariaLabel = `${name.replace(" / span", "")} in m`;
+    boxes.push(" = ", box({ id: `metres-${key}`, ariaLabel }), " m");
+  }
   return element(
     "div",
     { className: "control" },
-    element("label", { htmlFor: id }, capitalised(label)),
-    element("output", { id: `value-${key}`, ariaHidden: "true" }),
-    element("input", { id, type: "range", min: 0, max: stops.length - 1, value: opening }),
+    element("label", { htmlFor: `value-${key}` }, name),
+    element("span", {}, ...boxes),
+    element("input", { id: `key-${key}`, type: "range", max: stops.length - 1, ariaLabel: name }),
   );
 }
 

@@ -33,12 +33,17 @@ function estimate({ layout, rules }, family, dome) {
   const ofInterpolation = (meanSquare) => rules.coverage * error * Math.sqrt(meanSquare);
   const nearRuns = (valueOf) => dot(near, family.runs.map(valueOf));
 
-  const cp = weightedSum(weights, samples.cp);
+  const mixedCp = weightedSum(weights, samples.cp);
   const gridError = weightedSum(near, samples.gridErrors);
   const leastError = nearRuns((run) => run.least_cp_error);
-  const cpUncertainty = weightedSum(near, samples.squaredMisses).map(
+  const mixedUncertainty = weightedSum(near, samples.squaredMisses).map(
     (meanSquare, panel) => ofInterpolation(meanSquare) + gridError[panel] + leastError,
   );
+
+  const stagnation = stagnationCp(rules, coveredTerrain(family, dome));
+  const standIns = shownPanels(rules, panels, mixedCp, mixedUncertainty, stagnation);
+  const asShown = (field) => field.map((_, panel) => field[standIns[panel]]);
+  const [cp, cpUncertainty] = [mixedCp, mixedUncertainty].map(asShown);
 
   const shares = panels.shares(family.patches);
   const figures = named(rules.quantities, (name) => {
@@ -56,8 +61,8 @@ function estimate({ layout, rules }, family, dome) {
   const status = rules.statuses.findLast((name) => statusShares[name] >= rules.tellingShare);
 
   const overPatch = (meanOf) => {
-    const squares = samples.misses.map((misses) => meanOf(misses) ** 2);
-    const ofGrids = samples.signedGridErrors.map((errors) => Math.abs(meanOf(errors)));
+    const squares = samples.misses.map((misses) => meanOf(misses, standIns) ** 2);
+    const ofGrids = samples.signedGridErrors.map((errors) => Math.abs(meanOf(errors, standIns)));
     return [meanOf(cp), ofInterpolation(dot(near, squares)) + dot(near, ofGrids) + leastError];
   };
   // For each area, by region, its `max` and `min`, each as [Cp, uncertainty].
@@ -68,7 +73,26 @@ function estimate({ layout, rules }, family, dome) {
       named(["max", "min"], (end) => overPatch(patches[region][end])),
     ),
   }));
-  return { panels, cp, cpUncertainty, figures, extremes, statusShares, unphysicalShare, status };
+  const doubts = { statusShares, unphysicalShare, status };
+  return { panels, cp, cpUncertainty, stagnation, figures, extremes, ...doubts };
+}
+
+// stagnation_cp in cfdpipe/pressure/plausibility.py.
+const stagnationCp = ({ gustEnergy, mostIntensity }, terrain) =>
+  1 + gustEnergy * Math.min(1 / Math.log1p(1 / terrain), mostIntensity) ** 2;
+
+// shown_panels in cfdpipe/atlas/plausibility.py.
+function shownPanels({ highestCp, sharp }, panels, cp, uncertainty, stagnation) {
+  const { columns } = panels.layout;
+  const atEdges = panels.rowsAtEdges(sharp);
+  const standIns = Int32Array.from(cp, (_, panel) => panel);
+  for (let panel = columns; panel < cp.length; panel++) {
+    const highest = cp[panel] + (panel < cp.length - columns ? 0 : uncertainty[panel]);
+    if (atEdges[Math.floor(panel / columns)] && highest > highestCp * stagnation) {
+      standIns[panel] = standIns[panel - columns];
+    }
+  }
+  return standIns;
 }
 
 // The velocity pressure in Pa, and the forces as [kN, uncertainty].

@@ -34,7 +34,7 @@ function leftOutMisses(kriging, fields) {
   });
 }
 
-// Axis.share for z0 / H. The other axes' shares come with their sliders' stops.
+// Axis.share for z0 / H.
 function terrainShare(ratio, ends) {
   const [here, low, high] = [ratio, ...ends].map((value) => 1 / Math.log1p(1 / value));
   return (here - low) / (high - low);

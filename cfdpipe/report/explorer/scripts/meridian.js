@@ -31,6 +31,7 @@ function codeNotes(codes, dome) {
     "Cases that only set a zone to 0 are not drawn.";
   return [
     shown.length ? compared : "No design code covers this dome.",
+    dome.codesOf.length ? `The codes are read at ${dome.codesOf.join(" and ")}.` : "",
     reasons.length ? `Not covered: ${reasons.join("; ")}.` : "",
     shown.flatMap((code) => code.notes).join(" "),
   ].filter(Boolean);

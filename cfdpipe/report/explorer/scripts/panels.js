@@ -72,6 +72,17 @@ class Panels {
     return theta < 45 ? "windward" : theta <= 135 ? "flanks" : "leeward";
   }
 
+  // rows_at_edges in cfdpipe/atlas/plausibility.py.
+  rowsAtEdges(sharp) {
+    const { edges, drumRows } = this;
+    const slope = (row) => Math.atan2(...[1, 0].map((i) => edges[row + 1][i] - edges[row][i]));
+    const isSharp = (edge) =>
+      edge === drumRows ||
+      edge === edges.length - 1 ||
+      (edge > 0 && Math.cos(slope(edge) - slope(edge - 1)) < Math.cos((sharp * Math.PI) / 180));
+    return this.middles.map((_, row) => isSharp(row) || isSharp(row + 1));
+  }
+
   atApex(field) {
     return sum(field.slice(-this.layout.columns)) / this.layout.columns;
   }

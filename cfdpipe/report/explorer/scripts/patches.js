@@ -85,6 +85,7 @@ function zonePatches(rules, rings, sectors, wanted) {
 }
 
 // PanelPatches.extreme: for each area, by region and end, a function from a field to its mean.
+// That also takes the panels that stand in for others, if the field does not yet show them.
 function extremePatches(rules, panels, cp, wanted) {
   const { columns, regions, turns } = panels.layout;
   const all = 2 * columns;
@@ -120,7 +121,10 @@ function furthestPatches(patches, turned, cp) {
   const [ends, values] = [{}, { max: -Infinity, min: Infinity }];
   const keep = (end, value, patch, panels) => {
     values[end] = value;
-    ends[end] = (field) => patchMean(patch, panels, field);
+    ends[end] = (field, standIns) => {
+      const own = patch.faces.map((face) => (standIns ? standIns[panels[face]] : panels[face]));
+      return sum(patch.shares.map((share, i) => share * field[own[i]]));
+    };
   };
   for (const patch of patches) {
     for (const panels of turned) {

@@ -29,6 +29,7 @@ function showResults({ rules, codes }, family, dome, found) {
     general(length, 4),
   );
   byId("size").textContent = `Rise ${rise} m, drum ${drum} m, height H ${height} m.`;
+  byId("between-stops").hidden = !dome.outline.isInterpolated;
   byId("status").textContent = found.status;
   showCautions([...cautionsOf(rules, family, dome, found)]);
   showFigures(rules, dome, found.figures);
