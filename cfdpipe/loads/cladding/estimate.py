@@ -139,11 +139,15 @@ def _against(cpi: Sequence[float]) -> Floats:
 def _winds(
     sets: Sequence[Source], faces: Surface, dome: Dome
 ) -> Iterator[tuple[CpField, float, Floats]]:
-    """Yield each pattern in each wind, with its Cp on the faces; NaN on a drum that it lacks."""
+    """Yield each pattern in each wind, with its Cp on the faces; NaN on a drum that it lacks.
+
+    A run with two steady states comes twice, since either may be the worse at a place.
+    """
     on_drum = faces.centres[:, 2] < dome.drum_height
     for source in (source for source in sets if source.name != DRUM_ONLY):
-        for field in source.fields:
-            cp = field.at(turn(faces.centres, -(field.direction or 0.0)))
+        states = [(each, at) for each in source.fields for at in (each.at, each.second_state) if at]
+        for field, cp_at in states:
+            cp = cp_at(turn(faces.centres, -(field.direction or 0.0)))
             cp = np.where(on_drum & (not source.covers_drum), np.nan, cp)
             if field.direction is not None:
                 yield field, field.direction, cp

@@ -62,6 +62,8 @@ class CpField:
     """The only wind direction that it holds for, if the dome does not look the same from all."""
     wind: str = ""
     """The wind direction's part in the names of cases, if there are several directions."""
+    second_state: CpFunction | None = None
+    """`at` for the run's other steady state, if it has one."""
 
     @property
     def name(self) -> str:
@@ -215,7 +217,9 @@ def cfd_source(results: Mapping[Bearing, Result], run: str, dome: Dome) -> Sourc
     if dome.has_directions:
         fields = _seen_from(results, dome.foot)
     else:
-        fields = [CpField("", each.surface, each.cp_at) for each in results.values()][:1]
+        first = next(iter(results.values()))
+        other = first.second_state and first.second_state.cp_at
+        fields = [CpField("", first.surface, first.cp_at, second_state=other)]
     source = _run_source("cfd", fields, results.values(), run)
     on_dome = "The loads are on the dome and not on the other bodies, with z from its foot."
     return replace(source, notes=(on_dome,)) if len(dome.scene) > 1 else source
@@ -233,7 +237,9 @@ def _seen_from(results: Mapping[Bearing, Result], foot: float) -> list[CpField]:
     def field(flip: Floats, result: Result) -> CpField:
         faces = result.surface
         surface = replace(faces, centres=faces.centres * flip - lift, normals=faces.normals * flip)
-        return CpField("", surface, lambda at: result.cp_at(at * flip + lift))
+        state = result.second_state
+        other = state and (lambda at: state.cp_at(at * flip + lift))
+        return CpField("", surface, lambda at: result.cp_at(at * flip + lift), second_state=other)
 
     return [field(b.flip, run).towards(b.direction, len(results) > 1) for b, run in results.items()]
 

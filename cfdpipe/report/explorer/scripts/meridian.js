@@ -68,7 +68,7 @@ function drawMeridian(plot, curves, { panels, cp, cpUncertainty }) {
       fixedrange: true,
     },
     yaxis: { title: { text: "Cp" }, tickformat: ".1f", fixedrange: true, zerolinecolor: "#8c959f" },
-    margin: { l: 48, r: 14, t: 8, b: 44 },
+    margin: { l: 58, r: 14, t: 8, b: 44 },
     font: { family: "system-ui, sans-serif", size: 13 },
     hoverlabel: { bgcolor: "white" },
     showlegend: false,
