@@ -27,6 +27,7 @@ from cfdpipe.pressure.surface import Surface
 from cfdpipe.records.record import FORMAT_VERSION
 from cfdpipe.records.summary import QUANTITIES
 from cfdpipe.simulation.cautions import SLOW_WIND
+from cfdpipe.simulation.states import is_slender_and_low
 from cfdpipe.wind.inflow import Inflow
 
 COVERAGE = 2.0
@@ -40,6 +41,9 @@ CAUTIONS = {
     "squat": "Solve this onion before you design it. Its rise is under {rise} of its width. On "
     "such squat onions the atlas blends two kinds of flow over the crown, so B can be 0.4 off, and "
     "the uplift 26%.",
+    "states": "Solve this dome before you design its crown. So slender a dome on so low a drum can "
+    "have a second steady state, which the estimate may lack, with up to 1.8 times the "
+    "greatest suction.",
     "status": "{share} of this estimate comes from runs that {doubt}.",
     "faults": "Do not design with its extremes: Cp {faults}, which is not physical.",
     "runs": "{share} of this estimate comes from runs whose Cp is not physical.",
@@ -224,6 +228,8 @@ class Estimation:
         squat = SQUAT.get(self.dome.shape.name, 0)
         if round(self.dome.rise / self.panels.width, 6) < squat:
             yield CAUTIONS["squat"].format(rise=squat)
+        if is_slender_and_low(self.dome, self.inflow.z0):
+            yield CAUTIONS["states"]
         for status, doubt in DOUBTS.items():
             if (share := self.status_shares[status]) >= TELLING_SHARE:
                 yield CAUTIONS["status"].format(share=f"{share:.0%}", doubt=doubt)

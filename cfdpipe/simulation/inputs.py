@@ -20,6 +20,7 @@ from cfdpipe.meshers.registry import MeshPlan, mesher_for
 from cfdpipe.records.facts import stopping_rule, wind_facts
 from cfdpipe.records.record import Record, digest, file_digest
 from cfdpipe.simulation.problem import FlowProblem
+from cfdpipe.simulation.states import is_searched_though_blunt
 
 
 class Tools:
@@ -98,6 +99,8 @@ def case_record(
         "method": method_of(mesher.name, "gusty" if is_gusty else kind.procedure),
         **tools.facts([*mesher.templates, *templates_for(model)]),
     }
+    if not empty and is_searched_though_blunt(problem.dome, model, problem.inflow.z0):
+        facts["search_for_a_second_state"] = True
     return Record({**flow.facts, **facts}, flow.defaults)
 
 

@@ -80,7 +80,7 @@ def solve_case(
         case = replace(case, solver=solver.for_empty_domain())
     summary: dict[str, Any] = {"format_version": FORMAT_VERSION}
     shutil.rmtree(folder / SECOND_STATE, ignore_errors=True)
-    if gauge and may_have_two_states(gauge, model):
+    if gauge and may_have_two_states(gauge, model, inflow.z0):
         solution, summary[SECOND_STATE] = solve_both_states(gauge, case, folder, progress)
     else:
         procedure = PROCEDURES[MODELS[model].procedure]

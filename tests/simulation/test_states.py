@@ -1,11 +1,19 @@
+import json
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 
-from benchmarks import common
+import cfdpipe
+from benchmarks import common, two_states
+from cfdpipe.atlas.estimate import CAUTIONS
+from cfdpipe.files.output import to_json
+from cfdpipe.files.shipped import shipped
+from cfdpipe.foam.controls import Solver, Unsteady
 from cfdpipe.geometry.exposure import Exposure
 from cfdpipe.pressure.result import read_result
 from cfdpipe.pressure.surface import Surface
+from cfdpipe.simulation.inputs import Tools, case_record
 from cfdpipe.simulation.states import may_have_two_states
 from cfdpipe.uncertainty.bars import error_bars
 
@@ -21,12 +29,45 @@ ONION = {"shape": "onion", "span": 25, "rise": 25, "drum_height": 7.5, "wind": {
         ({"finial": {"diameter": 0.3, "height": 2}}, True),
         ({"finial": {"diameter": 1, "height": 2}}, False),
         ({"shape": "ellipsoid", "rise": 100}, False),
+        ({"rise": 45, "drum_height": 0}, True),
+        ({"rise": 45, "drum_height": 0, "tip_radius": 1}, False),
+        ({"rise": 45}, False),
     ],
 )
-def test_only_a_tip_sharper_than_the_default_is_searched(keys, searched):
+def test_sharp_tips_and_slender_low_onions_are_searched(keys, searched):
     dome = common.problem_of(ONION | keys).dome
     gauge = SimpleNamespace(dome=dome, exposure=Exposure.of(dome, 0))
     assert may_have_two_states(gauge, "kOmegaSST") == searched
+
+
+def test_every_onion_that_was_found_to_have_two_states_is_searched():
+    table = pd.read_csv(shipped("results/published/onions/states.csv")).query("states == 2")
+    assert set(table["tip"]) == {"flat", "round"}
+    for row in table.itertuples():
+        problem = two_states.problem_of(two_states.Trial(*row[1:8]))
+        gauge = SimpleNamespace(dome=problem.dome, exposure=Exposure.of(problem.dome, 0))
+        assert may_have_two_states(gauge, "kOmegaSST", problem.inflow.z0), row
+    default = table.query("tip == 'flat' and tip_size == 1")
+    assert f"{(default['cp_min'] / default['other_cp_min']).max():.1f} times" in CAUTIONS["states"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_outdated"),
+    [
+        ({"rise": 45, "drum_height": 0}, True),
+        ({"rise": 45, "drum_height": 0, "tip_radius": 0}, False),
+        ({}, False),
+    ],
+)
+def test_only_a_result_that_lacks_its_search_is_outdated(keys, is_outdated):
+    problem, tools = common.problem_of(ONION | keys), Tools(common.TEMPLATES)
+    today = case_record(problem, "kOmegaSST", "draft", Solver(), Unsteady(), tools)
+    stored = json.loads(to_json(today.facts))
+    stored.pop("search_for_a_second_state", None)
+    told = [change.text for change in today.changes(stored)]
+    assert ["search for a second state" in text for text in told] == [True] * is_outdated
+    if "tip_radius" not in keys:
+        assert (CAUTIONS["states"] in cfdpipe.estimate(ONION | keys).cautions) == is_outdated
 
 
 def test_an_ideal_point_gives_the_worse_of_its_states_and_bars_that_cover_both(tmp_path):

@@ -24,6 +24,7 @@ from cfdpipe.pressure.status import STATUSES
 from cfdpipe.records.summary import QUANTITIES
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.explorer.shapes import DOME_FILE, Shapes
+from cfdpipe.simulation.states import ONE_STATE
 from cfdpipe.wind.inflow import resolve_inflow
 from cfdpipe.wind.spec import Wind
 from cfdpipe.wind.turbulence import MOST_INTENSITY
@@ -82,6 +83,7 @@ def _rules() -> dict[str, Any]:
         "gustEnergy": plausibility.GUST_ENERGY,
         "mostIntensity": MOST_INTENSITY,
         "roughest": plausibility.ROUGHEST,
+        "oneState": ONE_STATE,
         "rounding": cover.ROUNDING,
         "leastReynolds": cover.LEAST_REYNOLDS,
         "similarReynolds": cover.SIMILAR_REYNOLDS,

@@ -19,6 +19,7 @@ from cfdpipe.codes.registry import DOME_RULES
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.geometry.dome import Dome, make_dome
 from cfdpipe.report.explorer.steps import Stops, stops
+from cfdpipe.simulation.states import has_narrow_tip
 
 DRUM = "drum_height"
 DOME_FILE = "dome.yaml"
@@ -93,6 +94,7 @@ class Shapes:
             "rise": round(outline.height / span - drum, 10),
             "width": round(outline.width / span, 10),
             "frontalArea": round(outline.frontal_area / span**2 - drum, 10),
+            "hasNarrowTip": has_narrow_tip(dome),
             "solvedWithAPoint": solved_with_a_point(self.atlas, dome),
         }
         try:

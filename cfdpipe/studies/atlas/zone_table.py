@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from cfdpipe.atlas.estimate import CAUTIONS, terrain_caution
-from cfdpipe.atlas.family import LABELS
+from cfdpipe.atlas.family import LABELS, TERRAIN, Values
 from cfdpipe.atlas.store import OWN_ATLASES, Atlas, read_atlas
 from cfdpipe.atlas.table.checks import unsafe_warnings
 from cfdpipe.atlas.table.of_atlas import Field, check_table, make_table, zoned_dome
 from cfdpipe.files.output import write_csv, write_text
 from cfdpipe.files.shipped import shipped
+from cfdpipe.geometry.dome import make_dome
 from cfdpipe.geometry.shape import Revolved
 from cfdpipe.mesh.grids import COARSER
 from cfdpipe.pressure.plausibility import ROUGHEST
@@ -20,6 +21,7 @@ from cfdpipe.report.documents.conditions import PROFILES, Conditions, from_to
 from cfdpipe.report.page import Block, Notice, write_page
 from cfdpipe.report.zones.sheet import Origin, check_columns, zones_document
 from cfdpipe.report.zones.sketch import zones_svg
+from cfdpipe.simulation.states import ONE_STATE, is_slender_and_low
 from cfdpipe.studies.atlas.selection import unconverged_warnings
 
 COLUMN_NAMES = {"rise": "rise_ratio", "drum_height": "drum_ratio"}
@@ -101,6 +103,12 @@ def _origin(name: str, atlas: Atlas, rows: int) -> Origin:
     return Origin(name, description, conditions, *wording, LABELS, COLUMN_NAMES)
 
 
+def _is_slender_and_low(atlas: Atlas, values: Values) -> bool:
+    keys = atlas.family.keys(values, atlas.about["first_dome"]["keys"]["span"])
+    dome = make_dome("dome", keys, Path("dome.yaml"))
+    return is_slender_and_low(dome, values[TERRAIN] * dome.height)
+
+
 def _warnings(atlas: Atlas) -> Iterator[str]:
     counts = Counter(run["status"] for run in atlas.about["runs"])
     yield from unconverged_warnings(atlas)
@@ -108,6 +116,11 @@ def _warnings(atlas: Atlas) -> Iterator[str]:
         yield f"{counts['oscillating']} of the atlas's {counts.total()} runs kept oscillating."
     if faulty := atlas.physical.count(False):
         yield f"Cp is not physical in {faulty} of the atlas's {counts.total()} runs."
+    if any(_is_slender_and_low(atlas, run["values"]) for run in atlas.about["runs"]):
+        yield (
+            "A dome with a rise over {rise} spans on a drum under {eave} can have a second steady "
+            "state, with more suction on the crown than this table. Solve it.".format(**ONE_STATE)
+        )
     if atlas.has_ideal_points:
         yield CAUTIONS["point"]
     if atlas.family.terrain[1] > ROUGHEST:

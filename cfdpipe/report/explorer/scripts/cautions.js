@@ -4,6 +4,7 @@ function* cautionsOf(rules, family, dome, found) {
   const told = (name, words) => rules.cautions[name].replace(/{(\w+)}/g, (_, key) => words[key]);
   const slenderness = significant(dome.outline.rise / dome.outline.width, 6);
   if (slenderness < family.squat) yield told("squat", { rise: family.squat });
+  if (isSlenderAndLow(rules.oneState, dome)) yield told("states");
   for (const [status, doubt] of Object.entries(rules.doubts)) {
     const share = found.statusShares[status];
     if (share >= rules.tellingShare) yield told("status", { share: percent(share), doubt });
@@ -20,6 +21,14 @@ function* cautionsOf(rules, family, dome, found) {
   }
   if (coveredTerrain(family, dome) > rules.roughest) yield told(family.terrainCaution);
   if (!family.hasGridError) yield told("grid", { grid: family.grid });
+}
+
+// is_slender_and_low in cfdpipe/simulation/states.py.
+function isSlenderAndLow(oneState, { outline, drum, span, terrain }) {
+  const [rise, eave, ground] = [outline.rise, drum / span, terrain].map((x) => Number(x.toFixed(6)));
+  return (
+    outline.hasNarrowTip && rise > oneState.rise && eave < oneState.eave && ground < oneState.terrain
+  );
 }
 
 // `faults` in cfdpipe/pressure/plausibility.py, of `extremes_off_edges` in the atlas's.

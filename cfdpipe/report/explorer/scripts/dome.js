@@ -66,6 +66,7 @@ function outlineAt(family, values) {
     outlines.find((outline) => outline.refusal) ?? {
       ...named(sizes, (size) => mixed(outlines.map((outline) => outline[size]))),
       solvedWithAPoint: outlines.some((outline) => outline.solvedWithAPoint),
+      hasNarrowTip: outlines.some((outline) => outline.hasNarrowTip),
       isInterpolated: corners.length > 1,
     }
   );
