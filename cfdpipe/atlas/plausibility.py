@@ -23,8 +23,8 @@ def shown_panels(cp: Floats, uncertainty: Floats, edges: Floats, stagnation: flo
     stands in. The last row lies on a tip's flat top in some runs and under its rim in others, so
     it is left out even if only its uncertainty reaches that far.
     """
-    highest, shown = np.vstack([cp[:-1], cp[-1] + uncertainty[-1]]), np.arange(cp.size)
-    shown = shown.reshape(cp.shape)
+    highest = np.vstack([cp[:-1], cp[-1] + uncertainty[-1]])
+    shown = np.arange(cp.size).reshape(cp.shape)
     for row in np.flatnonzero(rows_at_edges(edges)[1:]) + 1:
         shown[row] = np.where(highest[row] > HIGHEST_CP * stagnation, shown[row - 1], shown[row])
     return shown

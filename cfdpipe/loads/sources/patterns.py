@@ -218,7 +218,7 @@ def cfd_source(results: Mapping[Bearing, Result], run: str, dome: Dome) -> Sourc
         fields = _seen_from(results, dome.foot)
     else:
         first = next(iter(results.values()))
-        other = first.second_state and first.second_state.cp_at
+        other = first.second_state.cp_at if first.second_state else None
         fields = [CpField("", first.surface, first.cp_at, second_state=other)]
     source = _run_source("cfd", fields, results.values(), run)
     on_dome = "The loads are on the dome and not on the other bodies, with z from its foot."
@@ -238,7 +238,7 @@ def _seen_from(results: Mapping[Bearing, Result], foot: float) -> list[CpField]:
         faces = result.surface
         surface = replace(faces, centres=faces.centres * flip - lift, normals=faces.normals * flip)
         state = result.second_state
-        other = state and (lambda at: state.cp_at(at * flip + lift))
+        other = (lambda at: state.cp_at(at * flip + lift)) if state else None
         return CpField("", surface, lambda at: result.cp_at(at * flip + lift), second_state=other)
 
     return [field(b.flip, run).towards(b.direction, len(results) > 1) for b, run in results.items()]
