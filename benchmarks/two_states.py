@@ -44,8 +44,10 @@ TRIALS = [
     Trial("coarse", 2.3, 1.5, 0, 0.01, "flat", 1),
     Trial("coarse", 2.3, 1.5, 0.3, 0.0005, "flat", 1),
     Trial("coarse", 2.3, 1.25, 0, 0.0005, "flat", 1),
+    Trial("coarse", 2.3, 1, 0, 0.0005, "flat", 1),
     Trial("coarse", 1.8, 1.5, 0, 0.0005, "flat", 1),
     Trial("coarse", 1.2, 1.2, 0, 0.0005, "flat", 1),
+    Trial("coarse", 0.8, 1.5, 0.7, 0.005, "flat", 1),
     Trial("draft", 2.3, 1.5, 0, 0.0005, "flat", 0.5),
     Trial("draft", 2.3, 1.5, 0, 0.0005, "flat", 0.89),
     Trial("draft", 2.3, 1.5, 0, 0.0005, "flat", 1),
@@ -54,6 +56,7 @@ TRIALS = [
     Trial("draft", 2.3, 1.5, 0, 0.0005, "round", 2),
     Trial("draft", 2.3, 1.5, 0, 0.0005, "round", 4),
     Trial("draft", 2.3, 1.5, 0, 0.0005, "round", 8),
+    Trial("draft", 2.3, 1.5, 1, 0.0005, "round", 4),
     Trial("draft", 1.2, 1.2, 0.5, 0.002, "round", 2),
     Trial("draft", 0.8, 1.2, 0.3, 0.004, "round", 1),
 ]

@@ -2,12 +2,14 @@
 
 import contextlib
 import io
+import os
 import re
 import shlex
 from collections.abc import Callable
 from pathlib import Path
 
 import psutil
+from PyFoam.Execution import FoamThread
 from PyFoam.Execution.BasicRunner import BasicRunner
 from PyFoam.LogAnalysis.LinearSolverLineAnalyzer import GeneralLinearSolverLineAnalyzer
 
@@ -22,6 +24,15 @@ Stop = Callable[[float], bool]
 
 class NoFunctionObjectsError(SetupError):
     """This build of OpenFOAM cannot run function objects."""
+
+
+def _signal_solver(pid: int, number: int) -> None:
+    """Signal the solver unless it has ended. PyFoam then gives -1, which means every process."""
+    if pid > 0:
+        os.kill(pid, number)
+
+
+FoamThread.kill = _signal_solver
 
 
 def solver_log(case: Path, program: str) -> Path:
