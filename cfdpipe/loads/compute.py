@@ -18,7 +18,7 @@ from cfdpipe.loads.cases import Loads, cut_at, load_cases, opening_cases, withou
 from cfdpipe.loads.checks.choices import design_warnings
 from cfdpipe.loads.checks.cladding import cladding_warnings
 from cfdpipe.loads.checks.code import by_angle_warnings, code_warnings, group_warnings
-from cfdpipe.loads.checks.finial import finial_warnings
+from cfdpipe.loads.checks.finial import fitting_warnings
 from cfdpipe.loads.checks.openings import opening_warnings
 from cfdpipe.loads.checks.plan import plan_warnings
 from cfdpipe.loads.checks.scene import scene_warnings
@@ -28,6 +28,7 @@ from cfdpipe.loads.checks.terrain import site_roughness, terrain_warnings, unkno
 from cfdpipe.loads.cladding.estimate import estimate_cladding, peak_pressure
 from cfdpipe.loads.cuts import check_cuts
 from cfdpipe.loads.design import make_design
+from cfdpipe.loads.fittings import fittings_of
 from cfdpipe.loads.formats.csv.read import read_csv_structure
 from cfdpipe.loads.formats.read import read_mesh_structure
 from cfdpipe.loads.job import Job
@@ -40,6 +41,7 @@ from cfdpipe.loads.spec import GIVEN, StructureFiles
 from cfdpipe.loads.structure.model import Structure
 from cfdpipe.loads.structure.nodal import nodal_loads
 from cfdpipe.loads.structure.shell import Shell
+from cfdpipe.uncertainty.caution import concerning, merged
 from cfdpipe.wind.inflow import ROUGHNESS_PER_SPAN
 
 AIR_DENSITY = 1.25
@@ -50,6 +52,10 @@ SCOPE = (
     "No case holds the fluctuating side force from gusts and vortex shedding. The side force "
     "here is only the mean, which is 0 on a symmetric body.",
 )
+COVERED = (
+    "A roof, a wall or the ground covers a part of the drum. That part gets no wind load, from "
+    "outside or from inside."
+)
 
 
 def compute_loads(job: Job, cautions: Sequence[str] = ()) -> Loads:
@@ -59,10 +65,11 @@ def compute_loads(job: Job, cautions: Sequence[str] = ()) -> Loads:
 
 
 def _compute(job: Job, cautions: Sequence[str]) -> Loads:
-    spec, dome = job.spec, job.problem.dome
+    spec, dome = job.spec, job.dome
     check_cuts(spec.cuts, dome)
     velocity = velocity_pressure(spec.site, dome.top)
     design = make_design(velocity, spec.gust_factor, spec.internal_pressure)
+    design = replace(design, fittings=tuple(fittings_of(dome, spec.site, design.gust_factor)))
     directions = tuple(bearing.direction for bearing in job.runs)
     shell = _shell(dome)
     runs = open_runs(job.runs, dome, shell) if job.run_files else Runs({}, ())
@@ -91,25 +98,27 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
     roof = roof if roof and roof.fields else None
     bodies = _bodies(job, roof or compared[job.exported[0]], drum, design.q)
     yardstick = Yardstick(sets, design, dome, units)
+    of_site = (text for text in velocity.warnings if not (text == RIGID_NOTE and spec.gust_factor))
     warnings = [
-        *(text for text in velocity.warnings if not (text == RIGID_NOTE and spec.gust_factor)),
+        *concerning("site", of_site),
         *(f"Changed on reading {job.dome_file.name}: {mend}" for mend in dome.mends),
         *_source_warnings(job, sets, runs),
         *cautions,
-        *scene_warnings(yardstick, job, shell),
+        *concerning("scene", scene_warnings(yardstick, job, shell), "low"),
         *code_warnings(yardstick, spec, roof, drum and _drum(job, "code", design.q)),
         *by_angle_warnings(yardstick, spec),
         *group_warnings(yardstick, bodies),
         *plan_warnings(yardstick),
-        *finial_warnings(yardstick, spec),
+        *concerning("finial", fitting_warnings(design, dome, spec), "low"),
         *design_warnings(design, velocity),
         *(opening_warnings(balances, all_round) if openings else ()),
     ]
     notes = [*SCOPE, *(note for source in sets for note in source.notes), *velocity.notes, *repeats]
+    notes += [COVERED] * bool(dome.cover)
     if nodal:
         notes += [*nodal.structure.notes, *(f"Read {each}" for each in nodal.structure.readings)]
         warnings += [
-            *structure_warnings(nodal, spec, dome),
+            *concerning("structure", structure_warnings(nodal, spec, dome)),
             *bare_drum_warnings(nodal, cases, dome, units),
         ]
     cladding = None
@@ -119,7 +128,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
         cladding = estimate_cladding(keys, dome, sets, design, q, all_round, frame)
         warnings += cladding_warnings(cladding, keys, dome, directions, units)
         warnings += unknown_terrain_warnings(spec.site) if velocity.kind == "mean" else ()
-    told = tuple(dict.fromkeys(warnings))
+    told = tuple(merged(warnings))
     return Loads(
         job=job,
         dome=dome,
@@ -144,7 +153,7 @@ def _compute(job: Job, cautions: Sequence[str]) -> Loads:
 
 def _drum(job: Job, choice: str | None, q: float) -> CodeDrum | None:
     """Return the drum with the chosen wall, or without a choice the one to compare with."""
-    spec, dome = job.spec, job.problem.dome
+    spec, dome = job.spec, job.dome
     if not (dome.drum_height if choice else drum_walls(dome, q)):
         return None
     return code_drum(choice or "code", (*job.exported, spec.site.code), dome, q)
@@ -157,21 +166,21 @@ def _sets(
     sets = [named[0], *(replace(source, label=source.name) for source in named[1:])]
     if drum and job.spec.drum:
         sets = with_drum(sets, drum)
-    if job.problem.dome.has_directions:
+    if job.dome.has_directions:
         sets = [source.in_each(directions) for source in sets]
     return tuple(sets)
 
 
 def _bodies(job: Job, roof: Source, drum: CodeDrum | None, q: float) -> tuple[Source, ...]:
     """Return the roof on each code's wall, and on the site's code's for a group if it is in one."""
-    dome = job.problem.dome
+    dome = job.dome
     in_group = len(dome.scene) > 1 + bool(dome.foot) or bool(drum and not drum.wall.rules.isolated)
     walls = drum_walls(dome, q, DESIGN_CODES[job.spec.site.code].group_wall * in_group)
     return tuple(replace(drum, wall=wall).under(roof) for wall in walls) if drum else ()
 
 
 def _source_warnings(job: Job, sets: Sequence[Source], runs: Runs) -> Iterator[str]:
-    site, dome = job.spec.site, job.problem.dome
+    site, dome = job.spec.site, job.dome
     for source in sets:
         yield from source.warnings
         if source.wall and source.wall.beyond_range:
@@ -215,7 +224,7 @@ def _source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
 
 
 def _open_source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
-    spec, dome = job.spec, job.problem.dome
+    spec, dome = job.spec, job.dome
     run = f"{job.model}, {job.grid} grid"
     if name == "table":
         return patterns.table_source(job.table, spec.model or DEFAULT_MODEL, dome)
@@ -228,6 +237,12 @@ def _open_source(name: str, job: Job, shell: Shell, runs: Runs) -> Source:
     if name == "cfd":
         source = patterns.cfd_source(runs.results, run, dome)
     elif name == "alone":
+        if job.patch:
+            raise InputError(
+                "`alone` is solved only for the scene's own dome",
+                "Leave it out, and give this dome's own file a loads file of its own.",
+                place="cp",
+            )
         if not job.alone_runs:
             raise OutOfRangeError("`alone` needs a base or neighbours, and z0 under H / 5")
         runs = open_runs(job.alone_runs, dome, shell)
