@@ -28,7 +28,7 @@ def run(cells, value, cp=None, status="converged", **summary):
     return SimpleNamespace(
         summary=Summary(**made_up_summary(**figures | dict.fromkeys(QUANTITIES, value) | summary)),
         status=status,
-        surface=SimpleNamespace(centres=PLACES, areas=np.ones(3), cp=cp),
+        shown=SimpleNamespace(centres=PLACES, areas=np.ones(3), cp=cp),
         cp_at=lambda points: cp,
     )
 

@@ -66,7 +66,7 @@ def _on_dome(loads: Loads) -> Table:
     rows = []
     for source in (source for source in loads.sets if not source.for_drum):
         for field in source.fields:
-            cp = field.surface.cp[field.surface.centres[:, 2] >= eave]
+            cp = field.at(field.surface.centres[field.surface.centres[:, 2] >= eave])
             along = on_meridian(source, field, outline, ANGLES) if outline else ()
             cp = np.append(cp, along)
             rows.append([pattern_name(source, field), *_cells(*along, cp.max(), cp.min())])

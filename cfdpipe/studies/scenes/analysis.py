@@ -77,7 +77,7 @@ def _row(pair: Pair, model: str, results: Results) -> list[Any]:
     changes: list[float | None]
     changes = [second.summary.figure(q) - first.summary.figure(q) for q in QUANTITIES]
     if pair.one_body:  # its own coefficients are of the base too
-        faces, own = first.surface, first.summary
+        faces, own = first.shown, first.summary
         drag, _, uplift = replace(faces, cp=second.cp_at(faces.centres) - faces.cp).force()
         changes = [None, None, None, drag / own.frontal_area, uplift / own.footprint_area]
     rms, reynolds = difference(first, second, pair.mirrored), f"{first.summary.reynolds:.1e}"
@@ -86,6 +86,6 @@ def _row(pair: Pair, model: str, results: Results) -> list[Any]:
 
 def difference(first: Result, second: Result, mirrored: bool = False) -> float:
     """The RMS of Cp between two runs, over the first one's faces."""
-    faces = first.surface
+    faces = first.shown
     theirs = second.cp_at(faces.centres * [1, -1 if mirrored else 1, 1])
     return surface_rms(theirs - faces.cp, faces.areas)

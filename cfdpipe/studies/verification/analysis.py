@@ -203,7 +203,7 @@ def _doubled(doubled: Results, plain: Results, chapter: Chapter) -> None:
 def _scaled(results: Results, scale: float, chapter: Chapter) -> None:
     for model in distinct(key[0] for key in results):
         small, large = results[model, 1.0], results[model, scale]
-        gap = np.abs(large.cp_at(small.surface.centres * scale) - small.surface.cp).max()
+        gap = np.abs(large.cp_at(small.surface.centres * scale) - small.shown.cp).max()
         subject = f"Cp on a hemisphere against one {scale:g} times as large at the same Re: {model}"
         chapter.figure(OWN_CHECK, subject, f"at most {gap:.4f} apart on any face", [small, large])
 
