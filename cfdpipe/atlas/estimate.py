@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from cfdpipe.arrays import Floats
+from cfdpipe.arrays import Floats, Ints
 from cfdpipe.atlas.cover import SIMILAR_REYNOLDS, find_cover, reynolds
 from cfdpipe.atlas.family import TERRAIN, Values
 from cfdpipe.atlas.panels import Panels
 from cfdpipe.atlas.patches import PanelPatches
-from cfdpipe.atlas.plausibility import extremes_off_edges
+from cfdpipe.atlas.plausibility import extremes_off_edges, shown_panels
 from cfdpipe.atlas.store import Atlas
 from cfdpipe.atlas.tips import solved_with_a_point
 from cfdpipe.equation.sinusoidal import NAMES, coefficient_shares, fit_sinusoidal
@@ -20,12 +20,13 @@ from cfdpipe.foam.programs.install import walls_know_z0
 from cfdpipe.geometry.dome import Dome
 from cfdpipe.mesh.grids import COARSER
 from cfdpipe.pressure.patches import Patch, means, shown_areas
-from cfdpipe.pressure.plausibility import ROUGHEST, faults
+from cfdpipe.pressure.plausibility import ROUGHEST, faults, stagnation_cp
 from cfdpipe.pressure.regions import region_masks
 from cfdpipe.pressure.status import STATUSES
 from cfdpipe.pressure.surface import Surface
 from cfdpipe.records.record import FORMAT_VERSION
 from cfdpipe.records.summary import QUANTITIES
+from cfdpipe.simulation.states import is_slender_and_low
 from cfdpipe.uncertainty.steady_limits import slow_wind
 from cfdpipe.wind.inflow import Inflow
 
@@ -34,7 +35,15 @@ COVERAGE = 2.0
 TELLING_SHARE = 0.05
 """Runs that did not converge are told of once they carry this much of an estimate."""
 DOUBTS = {"oscillating": "kept oscillating", "unconverged": "did NOT converge"}
+SQUAT = {"onion": 0.95}
+"""By shape, the rise over the greatest width under which the crown's flow changes abruptly."""
 CAUTIONS = {
+    "squat": "Solve this onion before you design it. Its rise is under {rise} of its width. On "
+    "such squat onions the atlas blends two kinds of flow over the crown, so B can be 0.4 off, and "
+    "the uplift 26%.",
+    "states": "Solve this dome before you design its crown. So slender a dome on so low a drum can "
+    "have a second steady state, which the estimate may lack, with up to 1.8 times the "
+    "greatest suction.",
     "status": "{share} of this estimate comes from runs that {doubt}.",
     "faults": "Do not design with its extremes: Cp {faults}, which is not physical.",
     "runs": "{share} of this estimate comes from runs whose Cp is not physical.",
@@ -70,12 +79,12 @@ class Estimation:
 
     @cached_property
     def cp(self) -> Floats:
-        """[row, column]."""
-        return np.tensordot(self._mix[0], self.atlas.cp, 1)
+        """[row, column], as it is shown: without the panels that overshoot."""
+        return self._mixed_cp.ravel()[self._shown]
 
     @cached_property
     def cp_uncertainty(self) -> Floats:
-        return self._uncertainty_of_cp(self.atlas.misses, self.atlas.grid_error)
+        return self._mixed_uncertainty.ravel()[self._shown]
 
     @cached_property
     def surface(self) -> Surface:
@@ -146,6 +155,23 @@ class Estimation:
         weights, error = self.atlas.kriging.weights(self._place)
         return weights[0], float(error[0])
 
+    @cached_property
+    def _mixed_cp(self) -> Floats:
+        return np.tensordot(self._mix[0], self.atlas.cp, 1)
+
+    @cached_property
+    def _mixed_uncertainty(self) -> Floats:
+        return self._uncertainty_of_cp(self.atlas.misses, self.atlas.grid_error)
+
+    @property
+    def _stagnation(self) -> float:
+        return stagnation_cp(self.values[TERRAIN])
+
+    @cached_property
+    def _shown(self) -> Ints:
+        edges = self.panels.outline_in_spans
+        return shown_panels(self._mixed_cp, self._mixed_uncertainty, edges, self._stagnation)
+
     def _share_of(self, chosen: list[bool]) -> float:
         return float(np.average(chosen, weights=np.abs(self._mix[0])))
 
@@ -161,7 +187,8 @@ class Estimation:
         fields = [f.reshape(len(f), -1) for f in (self.atlas.misses, self.atlas.grid_error)]
 
         def bar(patch: Patch) -> float:
-            return float(self._uncertainty_of_cp(*map(patch.mean, fields)))
+            shown = Patch(self._shown.ravel()[patch.faces], patch.shares)
+            return float(self._uncertainty_of_cp(*map(shown.mean, fields)))
 
         search = PanelPatches(self.panels)
         return [
@@ -198,10 +225,16 @@ class Estimation:
 
     def _cautions(self) -> Iterator[str]:
         about, asked = self.atlas.about, reynolds(self.dome, self.inflow)
+        squat = SQUAT.get(self.dome.shape.name, 0)
+        if round(self.dome.rise / self.panels.width, 6) < squat:
+            yield CAUTIONS["squat"].format(rise=squat)
+        if is_slender_and_low(self.dome, self.inflow.z0):
+            yield CAUTIONS["states"]
         for status, doubt in DOUBTS.items():
             if (share := self.status_shares[status]) >= TELLING_SHARE:
                 yield CAUTIONS["status"].format(share=f"{share:.0%}", doubt=doubt)
-        if found := faults(extremes_off_edges(self.cp, self.panels.outline_in_spans)):
+        judged = extremes_off_edges(self.cp, self.panels.outline_in_spans)
+        if found := faults(judged, self._stagnation):
             yield CAUTIONS["faults"].format(faults=found)
         if (share := self._share_of([not each for each in self.atlas.physical])) >= TELLING_SHARE:
             yield CAUTIONS["runs"].format(share=f"{share:.0%}")

@@ -86,7 +86,7 @@ def solve_case(
     shutil.rmtree(folder / DOMES, ignore_errors=True)
     others = other_domes(dome, case) if gauge and MODELS[model].procedure == "steady" else []
     parts = [other.part for other in others]
-    if gauge and may_have_two_states(gauge, model):
+    if gauge and may_have_two_states(gauge, model, inflow.z0):
         solution, summary[SECOND_STATE] = solve_both_states(gauge, case, folder, progress, parts)
     elif gauge and parts:
         solution = solve_steady(case, gauge.on_mesh, progress, others=parts)

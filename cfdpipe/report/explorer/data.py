@@ -24,8 +24,10 @@ from cfdpipe.pressure.status import STATUSES
 from cfdpipe.records.summary import QUANTITIES
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.explorer.shapes import DOME_FILE, Shapes
+from cfdpipe.simulation.states import ONE_STATE
 from cfdpipe.wind.inflow import resolve_inflow
 from cfdpipe.wind.spec import Wind
+from cfdpipe.wind.turbulence import MOST_INTENSITY
 
 OPENING_SHARE = 0.6
 """The page opens this far along each of the shape's axes."""
@@ -78,7 +80,10 @@ def _rules() -> dict[str, Any]:
         "lowestOnCrown": plausibility.LOWEST_ON_CROWN,
         "lowestCp": plausibility.LOWEST_CP,
         "highestCp": plausibility.HIGHEST_CP,
+        "gustEnergy": plausibility.GUST_ENERGY,
+        "mostIntensity": MOST_INTENSITY,
         "roughest": plausibility.ROUGHEST,
+        "oneState": ONE_STATE,
         "rounding": cover.ROUNDING,
         "leastReynolds": cover.LEAST_REYNOLDS,
         "similarReynolds": cover.SIMILAR_REYNOLDS,
@@ -107,6 +112,7 @@ def _family(shapes: Shapes) -> dict[str, Any]:
         "opening": {"span": shapes.span, "z0": OPENING_Z0, "speed": _speed(shapes)},
         "terrain": family.terrain,
         "terrainCaution": estimate.terrain_caution(atlas),
+        "squat": estimate.SQUAT.get(dome.shape.name, 0),
         "sliders": [_slider(a, stops[a.name]) for a in family.axes if a.name != TERRAIN],
         "outlineKeys": list(shapes.outline_stops),
         "outlines": shapes.table(),
@@ -153,7 +159,7 @@ def _slider(axis: Axis, stops: list[float]) -> dict[str, Any]:
         "key": axis.name,
         "label": axis.label,
         "stops": stops,
-        "shares": shares,
+        "offset": axis.offset,
         "opening": opening,
     }
 

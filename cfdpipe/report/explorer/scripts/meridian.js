@@ -31,6 +31,7 @@ function codeNotes(codes, dome) {
     "Cases that only set a zone to 0 are not drawn.";
   return [
     shown.length ? compared : "No design code covers this dome.",
+    dome.codesOf.length ? `The codes are read at ${dome.codesOf.join(" and ")}.` : "",
     reasons.length ? `Not covered: ${reasons.join("; ")}.` : "",
     shown.flatMap((code) => code.notes).join(" "),
   ].filter(Boolean);
@@ -67,7 +68,7 @@ function drawMeridian(plot, curves, { panels, cp, cpUncertainty }) {
       fixedrange: true,
     },
     yaxis: { title: { text: "Cp" }, tickformat: ".1f", fixedrange: true, zerolinecolor: "#8c959f" },
-    margin: { l: 48, r: 14, t: 8, b: 44 },
+    margin: { l: 58, r: 14, t: 8, b: 44 },
     font: { family: "system-ui, sans-serif", size: 13 },
     hoverlabel: { bgcolor: "white" },
     showlegend: false,
