@@ -83,10 +83,11 @@ def searched(trial: Trial, home: Path) -> dict[str, Any]:
         with patch.object(solve, "may_have_two_states", return_value=True):
             solve.solve_case(problem, MODEL, trial.grid, Solver(), mesh, folder, common.TEMPLATES)
     summary = read_result(folder).summary
-    other = summary.second_state
-    row = trial._asdict() | {"states": 2 if other else 1}
-    row |= {key: getattr(summary, key) for key in FIGURES}
-    return row | {f"other_{key}": getattr(other, key) for key in FIGURES if other}
+    states = sorted(filter(None, [summary, summary.second_state]), key=lambda state: state.B)
+    row = trial._asdict() | {"states": len(states)}
+    for prefix, state in zip(("", "other_"), states, strict=False):
+        row |= {prefix + key: getattr(state, key) for key in FIGURES}
+    return row
 
 
 def main() -> None:

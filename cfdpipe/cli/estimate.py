@@ -12,7 +12,7 @@ from cfdpipe.equation.sinusoidal import FORMULA
 from cfdpipe.errors import InputError
 from cfdpipe.files.output import to_json, write_csv, write_json
 from cfdpipe.uncertainty.bars import rounded_up
-from cfdpipe.uncertainty.steady_limits import lee_cautions
+from cfdpipe.uncertainty.steady_limits import lee_cautions, model_error
 
 MEANINGS = {
     "A": "mean Cp at the windward eave",
@@ -24,7 +24,7 @@ MEANINGS = {
 ENDS = {"max": "highest", "min": "lowest"}
 SCOPE = (
     "These are mean pressures from steady RANS, for the velocity pressure at the top; no peaks.\n"
-    "The +/- is numerical. Allow 0.1 to 0.15 more in Cp for the turbulence model."
+    "The +/- is numerical."
 )
 
 
@@ -67,6 +67,7 @@ def _lines(summary: dict[str, Any]) -> Iterator[str]:
     bars = fit["uncertainty"]
     terms = [f"{n.lower()} {_figure(v, bars[n])}" for n, v in fit["coefficients"].items()]
     yield from ("   ".join(terms[:3]), "   ".join(terms[3:]), "", SCOPE)
+    yield model_error(made["model"])
     yield from lee_cautions(made["values"].get("drum_height", 0.0))
     yield from (f"Warning: {caution}" for caution in summary["cautions"])
 

@@ -167,6 +167,8 @@ class Summary(Coefficients):
     """The scene's other domes that have results of their own, in `domes/`."""
     body: str = ""
     """The dome's name, if this is such a result."""
+    lacks_search: bool = False
+    """Whether such a dome may have a second steady state, for which it was not searched."""
 
     @property
     def has_dome(self) -> bool:

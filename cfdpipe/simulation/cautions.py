@@ -104,7 +104,16 @@ def _of_convergence(name: str, result: Result) -> Iterator[Caution]:
             "did NOT converge, so it may be too narrow."
         )
         yield Caution(finding, MORE_ITERATIONS, "uncertainty", run=name)
-    if other := summary.second_state:
+    if (other := summary.second_state) and other.B < summary.B:
+        finding = (
+            f"From another start, {name} keeps more suction and does not settle: B is "
+            f"{other.B:.2f}, Cp min {other.cp_min:.2f} and the uplift {other.uplift:.2f}. "
+            "The ± and the cladding cover that, and the load cases do not."
+        )
+        remedy = "Allow for that uplift, or build a blunter tip."
+        size = share_missing(summary.uplift, other.uplift - summary.uplift)
+        yield Caution(finding, remedy, "two states", "low", size, run=name)
+    elif other:
         finding = (
             f"{name} has two steady states, and this has more suction. The other has "
             f"B = {other.B:.2f} and a drag of {other.drag:.2f}."
@@ -112,6 +121,10 @@ def _of_convergence(name: str, result: Result) -> Iterator[Caution]:
         size = share_missing(summary.drag, other.drag - summary.drag)
         remedy = "A blunter tip leaves one."
         yield Caution(finding, remedy, "two states", "either" if size else "high", size, run=name)
+    if summary.lacks_search:
+        finding = f"{name} may have a second steady state, with more suction on its crown."
+        remedy = "Make it the main dome of a scene, which is searched for one."
+        yield Caution(finding, remedy, "two states", "low", run=name)
     if summary.retried:
         cure = "went on with shorter time steps" if run else RESTARTED
         finding = f"{name} diverged at first, and {cure}."

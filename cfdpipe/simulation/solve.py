@@ -112,6 +112,7 @@ def solve_case(
     for other, own in zip(others, solution.parts, strict=True):
         home = folder / DOMES / other.gauge.dome.name
         figures = _figures(other.gauge, other.case, other.solution(own), home)
+        figures["lacks_search"] = may_have_two_states(other.gauge, model, inflow.z0)
         write_json(home / "summary.json", other.summary(summary, figures))
     summary |= {"domes": [other.gauge.dome.name for other in others]} if others else {}
     plane = {} if model == POTENTIAL else centre_plane(case, solution)

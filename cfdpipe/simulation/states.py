@@ -102,10 +102,10 @@ def _height_at(radius: float, section: Floats) -> float:
 def solve_both_states(
     gauge: Gauge, case: Case, folder: Path, progress: Progress, others: Sequence[Part] = ()
 ) -> tuple[Solution, dict[str, Any] | None]:
-    """The solution with more suction, in the case's folder, and the figures of any other.
+    """Return the solution with more suction, in the case's folder, and the figures of any other.
 
     From the wind the flow separates at the tip, and from first-order iterations it stays attached
-    if it can.
+    if it can. On a blunt tip, an attached flow that never settles does not replace one that did.
     """
     if case.coarser and (case.coarser.parent / SECOND_STATE).exists():
         case = replace(case, coarser=None)  # which is the attached one
@@ -122,7 +122,9 @@ def solve_both_states(
     swings = sum((each.window @ gauge.on_mesh.T).std(axis=0) for each in (first, second))
     other = None
     if (np.abs(gaps) > DISTINCT + 2 * swings).any():
-        if gaps[QUANTITIES.index("B")] < 0:
+        is_passing = first.verdict.status != second.verdict.status == "unconverged"
+        is_passing &= not _is_sharp(gauge.dome, gauge.exposure)
+        if gaps[QUANTITIES.index("B")] < 0 and not is_passing:
             shutil.rmtree(case.folder)
             probe.folder.rename(case.folder)
             first, second = replace(second, fields=case.folder / second.fields.name), first

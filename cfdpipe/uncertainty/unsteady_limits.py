@@ -26,7 +26,7 @@ def unsteady_cautions(drum_ratio: float, in_gusts: bool) -> list[Caution]:
         _weak_means()
         if in_gusts
         else Caution(
-            "In uniform wind the ± can be too narrow: repeated runs gave drags 0.04 apart.",
+            "In uniform wind the ± can be too narrow: repeated runs differ by more than it.",
             "Raise `unsteady.duration`.",
             "record",
         ),

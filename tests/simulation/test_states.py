@@ -1,6 +1,8 @@
 import json
 from types import SimpleNamespace
+from unittest.mock import patch
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -9,10 +11,15 @@ from benchmarks import common, two_states
 from cfdpipe.atlas.estimate import CAUTIONS
 from cfdpipe.files.output import to_json
 from cfdpipe.files.shipped import shipped
+from cfdpipe.foam.case import Case
 from cfdpipe.foam.controls import Solver, Unsteady
+from cfdpipe.foam.solution import Solution
+from cfdpipe.foam.steady.settle import Verdict
 from cfdpipe.geometry.exposure import Exposure
+from cfdpipe.pressure.extract import Gauge
 from cfdpipe.pressure.result import read_result
 from cfdpipe.pressure.surface import Surface
+from cfdpipe.simulation import states
 from cfdpipe.simulation.inputs import Tools, case_record
 from cfdpipe.simulation.states import may_have_two_states
 from cfdpipe.uncertainty.bars import error_bars
@@ -81,3 +88,22 @@ def test_an_ideal_point_gives_the_worse_of_its_states_and_bars_that_cover_both(t
     kept = Surface.read(result.folder / "second_state/surface.csv")
     assert kept.cp.min() == pytest.approx(other.cp_min, abs=1e-3)
     assert [path.name for path in result.folder.glob("*/system")] == ["system"]
+
+
+@pytest.mark.parametrize(("tip", "kept"), [({}, "converged"), ({"tip_radius": 0}, "unconverged")])
+def test_a_flow_that_never_settles_is_the_result_only_on_a_sharp_tip(tip, kept, tmp_path):
+    """The solver's two outcomes are staged, since real ones take minutes on the coarse grid."""
+    problem = common.problem_of(ONION | tip)
+    common.mesh(problem, 0.3, tmp_path, "kEpsilon")
+    folders = tmp_path / "running", tmp_path / "mesh", common.TEMPLATES
+    case = Case(*folders, "kOmegaSST", problem.inflow, Solver())
+
+    def staged(case, weights, progress, attached=False, others=()):
+        case.folder.mkdir()
+        verdict = Verdict("unconverged" if attached else "converged", 2)
+        cp = np.full((2, weights.shape[1]), -2.0 if attached else -1.0)
+        return Solution(verdict, np.array([5, 10]), cp, case.folder / "10")
+
+    with patch.object(states, "solve_steady", staged):
+        result, other = states.solve_both_states(Gauge(problem.dome, case), case, tmp_path, print)
+    assert result.verdict.status == kept != other["status"]

@@ -13,7 +13,7 @@ from cfdpipe.pressure.regions import NOT_DESIGN_VALUES, PATCHES_NOTE, REGIONS_NO
 from cfdpipe.report.colours import CpScale
 from cfdpipe.report.explorer.data import page_data
 from cfdpipe.report.templating import environment
-from cfdpipe.uncertainty.steady_limits import TALL_DRUM, lee_cautions
+from cfdpipe.uncertainty.steady_limits import BEST_TESTED, TALL_DRUM, lee_cautions, model_error
 
 TERRAINS = {"0": "Sea", "I": "Bare plain", "II": "Open country", "III": "Suburbs", "IV": "City"}
 """Short names for the categories of EN 1991-1-4."""
@@ -33,7 +33,8 @@ def explorer_html(atlases: Sequence[Atlas], folder: Path) -> str:
         rules=data["rules"],
         extremes_note=f"{PATCHES_NOTE} {REGIONS_NOTE}",
         not_design_values=NOT_DESIGN_VALUES,
-        weak_lee=" ".join(reversed(lee_cautions(TALL_DRUM))),
+        limits=" ".join([model_error(BEST_TESTED), *lee_cautions(0)]),
+        tall_drum={"from": TALL_DRUM, "text": lee_cautions(TALL_DRUM)[0]},
     )
 
 

@@ -32,6 +32,7 @@ function showResults({ rules, codes }, family, dome, found) {
   byId("between-stops").hidden = !dome.outline.isInterpolated;
   byId("status").textContent = found.status;
   showCautions([...cautionsOf(rules, family, dome, found)]);
+  byId("tall-drum").hidden = dome.drum / dome.span < Number(byId("tall-drum").dataset.from) - 1e-9;
   showFigures(rules, dome, found.figures);
   showExtremes(found.extremes);
   showCodes(codes, dome);
