@@ -461,3 +461,9 @@ def test_stops_rise_from_end_to_end_within_their_number(seed):
     for key, values in chosen.items():
         assert (values[0], values[-1]) == vary[key] and len(values) > 2
         assert (np.diff(values) > 0).all()
+
+
+def test_only_a_tall_drum_is_told_of_tall_drums(page):
+    for drum, is_told in ((0.1, False), (0.6, True)):
+        choose(page, "spherical", **{"key-rise": 0.3, "key-drum_height": drum})
+        assert page.locator("#tall-drum").is_visible() == is_told

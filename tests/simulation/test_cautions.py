@@ -12,6 +12,8 @@ from cfdpipe.records.summary import Summary
 from cfdpipe.simulation.cautions import cautions, disagreement, flagged
 from tests.pressure.stored import RADIUS, UNSTEADY, made_up_summary, potential, store
 
+SNAPPED = {"method": MESHER_METHODS["snappy"]}
+
 ONE_METRE_HIGH = SimpleNamespace(apex=1.0)
 
 
@@ -55,14 +57,16 @@ def test_a_new_method_outdates_only_its_own_results(monkeypatch):
         ({"ground_roughness": 0.03}, {}, "arrives faster"),
         ({"ground_roughness": 0.03, "versions": {"openfoam": "openfoam.org 12"}}, {}, "faster"),
         ({"ground_roughness": 0.03, "versions": {"openfoam": "openfoam.com v2412"}}, {}, "slow"),
-        ({}, {"mesh": {"mesher": "snappy", "layer_coverage": 0.7}}, "only 70%"),
+        (SNAPPED, {"mesh": {"mesher": "snappy", "layer_coverage": 0.7}}, "only 70%"),
         ({"grid": "draft"}, {}, "draft grid"),
         ({"model": "laminar"}, {}, "real wind is turbulent"),
         ({}, {"second_state": {"B": -1, "status": "converged", "rms": 0.2}}, "two steady states"),
         ({"dome": {"shape": "onion"}}, {"tip_radius": 0.5}, "A sharper one"),
-        ({}, {"mesh": {"mesher": "snappy", "details": False}}, "meshed finer"),
+        (SNAPPED, {"mesh": {"mesher": "snappy", "details": False}}, "meshed finer"),
         ({}, {"drag": 0.2, "friction_drag": 0.03, "frontal_area": 50}, "on 1.5 m²"),
         ({}, {"retried": True}, "safer numerics"),
+        ({}, {"lacks_search": True}, "may have a second"),
+        ({}, {"second_state": {"B": -9, "status": "unconverged", "rms": 0.2}}, "does not settle"),
     ],
 )
 def test_each_weakness_is_named_once(run, summary, words):
