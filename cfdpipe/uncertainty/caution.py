@@ -82,15 +82,17 @@ def ranked(texts: Iterable[str]) -> list[Caution]:
 
 
 def merged(texts: Iterable[str]) -> list[Caution]:
-    """Rank several runs' cautions. Of those that are alike the worst stays, and names the rest."""
+    """Rank several runs' cautions. Of those that are alike the worst stays, and counts the rest."""
     alike: dict[object, list[Caution]] = {}
     for caution in ranked(texts):
         kind = (caution.concerns, caution.errs, caution.unfit) if caution.run else caution
         alike.setdefault(kind, []).append(caution)
     found = []
     for worst, *rest in alike.values():
-        others = ", ".join(each.run for each in rest)
-        found.append(worst.followed_by(f"The like holds for {others}.") if rest else worst)
+        runs = list(dict.fromkeys(each.run for each in rest if each.run != worst.run))
+        # Every run that is unfit is named, since each must be set aside.
+        others = ", ".join(runs) if worst.unfit or len(runs) <= FIRST_FEW else f"{len(runs)} more"
+        found.append(worst.followed_by(f"The like holds for {others}.") if runs else worst)
     return found
 
 
