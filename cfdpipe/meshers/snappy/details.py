@@ -18,8 +18,8 @@ REACH = 1.5
 """In cells: the radius that the turn is averaged over, which hides a surface's facets."""
 SPIRE = 0.25
 """In widths of the dome: the details within this distance of its axis are a spire's."""
-WAKE = 10
-"""In cells: how far behind a spire its finer cells reach."""
+WAKE = (2.5, 5.0)
+"""In cells: the places behind a spire that get its cells. With more, its wake may never settle."""
 MOST_CELLS = 800
 """That are halved at each step, the most curved first. It bounds the cost of ribs and ornament."""
 EAVE_ANGLES = (30, 60)
@@ -60,7 +60,7 @@ def _with_wake(points: Floats, surface: "Trimesh", size: float) -> Floats:
     """
     from_axis = points[:, :2] - surface.bounds[:, :2].mean(axis=0)
     on_spire = points[np.linalg.norm(from_axis, axis=1) < SPIRE * surface.extents[:2].min()]
-    trail = on_spire[::3, None] + np.outer(size * np.arange(2.5, WAKE + 1, 2.5), [1, 0, 0])
+    trail = on_spire[::3, None] + np.outer(size * np.array(WAKE), [1, 0, 0])
     return np.vstack([points, trail.reshape(-1, 3)])
 
 
