@@ -51,7 +51,7 @@ def test_a_coarse_trial_that_took_longer_does_not_hide_the_low_ratios():
 def test_the_error_is_weighted_by_the_references_areas():
     faces = SimpleNamespace(centres=np.eye(3), cp=np.zeros(3), areas=np.array([1, 1, 14]))
     result = SimpleNamespace(cp_at=lambda points: 2 * points[:, 0])
-    assert surface_difference(SimpleNamespace(surface=faces), result) == pytest.approx(0.5)
+    assert surface_difference(SimpleNamespace(shown=faces), result) == pytest.approx(0.5)
 
 
 @pytest.mark.parametrize(("limit", "rungs"), [(1000, 4), (50, 3)])

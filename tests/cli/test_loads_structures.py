@@ -153,8 +153,8 @@ def test_sap_gets_its_loads_in_its_own_units_and_names(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "loads.xlsx")
     assert book.worksheets[0]["A1"].value.startswith("Wind loads from cfdpipe, in KN")
     remarks = " ".join(cell.value for cell in book.worksheets[0]["A"])
-    assert "WARNING 1: No national annex is applied" in remarks
-    assert "WARNING 2: The cases of EN 1991-1-4 leave out the drum" in remarks
+    assert "WARNING 1: The cases of EN 1991-1-4 leave out the drum" in remarks
+    assert "WARNING 2: No national annex is applied" in remarks
     sheet = book["Joint Loads - Force"]
     assert [cell.value for cell in sheet[3]][2:7] == ["Text", "KN", "KN", "KN", "KN-mm"]
     last = sheet[sheet.max_row]

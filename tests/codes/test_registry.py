@@ -117,7 +117,7 @@ main(["velocity-pressure", "--help"])
 def test_one_entry_adds_a_code_everywhere(tmp_path):
     """In a copy of the package, the Eurocode under a second name must do all that it does."""
     root = Path(__file__).parents[2]
-    for folder in ("cfdpipe", "scripts"):
+    for folder in ("cfdpipe", "scripts", "results/published"):
         shutil.copytree(root / folder, tmp_path / folder)
     registry = tmp_path / "cfdpipe/codes/registry.py"
     start = "DESIGN_CODES = {"

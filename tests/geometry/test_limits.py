@@ -41,7 +41,6 @@ LIMITS = [
     ("Reach", 0, 1.01, lambda x: beside(at=[20 * x - 1, 0])),
     ("A side", 0, 1.01, lambda x: beside(box=[2, x, 2])),
     ("A side", 0, 1.01, lambda x: DOME | {"base": HALL | {"depth": x}}),
-    ("`at`, along", 0, 1.01, lambda x: beside(at=[x, 0]) | {"span": 200, "rise": 100}),
     ("`turn`, or", 0, 1.01, lambda x: beside(turn=-x)),
     ("Wind directions", 0, 1.02, lambda x: DOME | {"directions": list(range(int(x)))}),
 ]

@@ -60,7 +60,7 @@ def test_a_new_method_outdates_only_its_own_results(monkeypatch):
         (SNAPPED, {"mesh": {"mesher": "snappy", "layer_coverage": 0.7}}, "only 70%"),
         ({"grid": "draft"}, {}, "draft grid"),
         ({"model": "laminar"}, {}, "real wind is turbulent"),
-        ({}, {"second_state": {"B": -1, "status": "converged", "rms": 0.2}}, "two steady states"),
+        ({}, {"second_state": {"B": 9, "status": "converged", "rms": 0.2}}, "two steady states"),
         ({"dome": {"shape": "onion"}}, {"tip_radius": 0.5}, "A sharper one"),
         (SNAPPED, {"mesh": {"mesher": "snappy", "details": False}}, "meshed finer"),
         ({}, {"drag": 0.2, "friction_drag": 0.03, "frontal_area": 50}, "on 1.5 m²"),

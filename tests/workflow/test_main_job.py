@@ -142,7 +142,7 @@ def test_the_report_holds_every_dome_and_users_text_as_text(study):
     page = study.read("results/report.html")
     assert "Read cone.csv: r from &#39;r&#39; in m, z from &#39;z&#39; in m." in page
     assert page.count("data:image/png") >= 16
-    assert page.count(">over</th>") == len(DOMES)
+    assert page.count(">over</th>") == 2 * len(DOMES)  # a table for each model
     assert "&lt;script&gt;$(touch hacked){x}" in page
     assert "curves for hemispheres are not included" in page
     assert page.count("data:image/svg+xml;base64,PHN2Zy") >= 2
@@ -159,9 +159,10 @@ def test_the_report_opens_with_the_domes_in_3d_and_fits_a_phone(study, open_page
             summary = json.loads(study.read(f"results/cases/{dome}/kOmegaSST/coarse/summary.json"))
             crown = summary["extremes"]["crown"]
             assert f"{crown['min']:+z.2f} to {crown['max']:+z.2f}" in text
-        page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
         page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
-        assert "Iterations" in page.inner_text("body") and not scrolls_sideways(page)
+        assert "Iterations" in page.inner_text("body")
+        page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+        assert not scrolls_sideways(page)
 
 
 def test_a_second_run_does_nothing(study):

@@ -26,13 +26,17 @@ EAVE_ANGLES = (30, 60)
 """The range, in degrees, of the turn at a blunt edge such as a shallow dome's eave."""
 
 
-def details(surface: "Trimesh", cell: float) -> list[Floats]:
-    """Return, for each halving of the surface's `cell`, points that lie where it is needed."""
+def details(surface: "Trimesh", cell: float, ground: float = -np.inf) -> list[Floats]:
+    """Return, for each halving of the surface's `cell`, points that lie where it is needed.
+
+    The surface's foot is no detail, and nor is anything at or under the height `ground`.
+    """
     from scipy.spatial import KDTree  # slow to import
 
     ends = surface.vertices[surface.face_adjacency_edges]
     turns = surface.face_adjacency_angles * np.where(surface.face_adjacency_convex, 1, -1)
-    raised = ends[..., 2].max(axis=1) > surface.bounds[0, 2] + 1e-6 * surface.extents[2]
+    foot = max(surface.bounds[0, 2], ground)
+    raised = ends[..., 2].max(axis=1) > foot + 1e-6 * surface.extents[2]
     smooth, found = raised & (np.abs(turns) < CREASE) & (np.abs(turns) > 1e-4), []
     eaves = _spread(ends[raised & (turns >= CREASE)], turns[raised & (turns >= CREASE)], cell)[0]
     ends, turns = ends[smooth], turns[smooth]

@@ -9,7 +9,7 @@ from cfdpipe.geometry.scene.bodies import Body
 from cfdpipe.mesh.background import Background
 from cfdpipe.meshers.snappy.wall_layers import layer_count
 
-WITH_DETAILS = 1.7
+WITH_DETAILS = 2
 """A dome with finer cells at its details has about this many times the cells round it."""
 
 

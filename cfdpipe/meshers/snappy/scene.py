@@ -153,7 +153,7 @@ def _refine_details(layout: Layout, surfaces: Surfaces, written: Path, templates
     sizes, regions = layout.background.sizes, {}
     for name in (name for name in layout.detailed if name in surfaces):
         cell, level = sizes[name].surface_cell, sizes[name].level + sizes[name].lift
-        for step, points in enumerate(details(surfaces[name], cell)):
+        for step, points in enumerate(details(surfaces[name], cell, ground=0)):
             # snappyHexMesh measures distances only from surfaces, so each point is a triangle.
             corners = (points[:, None] + 0.01 * cell * np.eye(3)).reshape(-1, 3)
             specks = Trimesh(corners, np.arange(len(corners)).reshape(-1, 3), process=False)
