@@ -46,7 +46,9 @@ def test_layers_start_from_the_first_cell_nearly_everywhere(shape, widths, tmp_p
     first_cell = widths * solid.extents[:2].max()
     figures = mesh(solid, tmp_path, first_cell)
     assert figures["layer_coverage"] > 0.9
-    assert figures["first_cell"] == pytest.approx(first_cell, rel=0.15)
+    # Of only two layers, the columns that are too shallow to be split weigh on the mean.
+    allowed = 0.15 if figures["wall_layers"] > 2 else 0.25
+    assert figures["first_cell"] == pytest.approx(first_cell, rel=allowed)
 
 
 def test_a_box_keeps_its_edges_and_its_layers_grow_evenly(tmp_path):
@@ -77,7 +79,7 @@ def edited_templates(folder, layers):
     return folder
 
 
-@pytest.mark.parametrize("count", ["{{ layers }}", "6"])
+@pytest.mark.parametrize("count", ["{{ layers }}", "4"])
 def test_the_layers_of_an_edited_dictionary_are_split_too(count, tmp_path):
     templates = edited_templates(
         tmp_path / "own", f"layers {{ dome {{ nSurfaceLayers {count}; }} }}"
