@@ -156,7 +156,7 @@ def bars_note(results: Iterable[Result]) -> str:
 def coarser_result(result: Result) -> Result | None:
     """Return the run that `result` started from, unless it is gone or is of other inputs."""
     grid = result.summary.provenance.grid
-    if grid not in COARSER or not result.folder.with_name(COARSER[grid]).exists():
+    if grid not in COARSER or not result.case_folder.with_name(COARSER[grid]).exists():
         return None
     case, body = result.case_folder, result.summary.body
     folder, ours = case.with_name(COARSER[grid]), case_facts(case) or {}

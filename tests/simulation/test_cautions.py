@@ -20,7 +20,9 @@ ONE_METRE_HIGH = SimpleNamespace(apex=1.0)
 def told(run, **figures):
     made = {"grid": "medium", "ground_roughness": 0.002} | run
     summary = Summary(**made_up_summary(made, spread={"cp": 0.12}, **figures))
-    result = SimpleNamespace(summary=summary, folder=Path("gone/medium"), surface=ONE_METRE_HIGH)
+    result = SimpleNamespace(
+        summary=summary, case_folder=Path("gone/medium"), surface=ONE_METRE_HIGH
+    )
     return cautions("the run", result)
 
 

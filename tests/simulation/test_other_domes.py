@@ -1,6 +1,7 @@
 """Every dome of a scene gets a result, an envelope and loads from one run."""
 
 import json
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ from cfdpipe.simulation.directions import bearings
 from cfdpipe.simulation.envelope import Envelope
 from cfdpipe.simulation.problem import FlowProblem
 from cfdpipe.simulation.simulate import simulate
-from cfdpipe.uncertainty.bars import surface_difference
+from cfdpipe.uncertainty.bars import error_bars, surface_difference
 from cfdpipe.wind.spec import Wind
 
 pytestmark = pytest.mark.xdist_group("other domes")
@@ -117,6 +118,21 @@ def test_a_cupola_gets_the_same_pressures_as_the_main_dome_of_its_own_scene(stud
     as_main = scene("second", SMALL, -7, {"dome": "parts/great.yaml", "at": [7, 0, 5]})
     assert surface_difference(as_main, as_neighbour) < 0.05
     assert as_neighbour.summary.uplift == pytest.approx(as_main.summary.uplift, abs=0.03)
+
+
+def test_a_domes_error_bars_come_from_the_same_dome_on_the_coarser_grid(run, tmp_path):
+    """Copies of the draft stand in for both grids, and one dome's drag is changed on one."""
+    for grid, cells in (("coarse", 1000), ("medium", 8000)):
+        shutil.copytree(run.folder, tmp_path / grid, ignore=shutil.ignore_patterns("case", "mesh"))
+        for file in (tmp_path / grid).rglob("summary.json"):
+            summary = json.loads(file.read_text()) | {"cells": cells}
+            summary["provenance"]["grid"] = grid
+            summary["drag"] += 0.2 * (grid == "coarse" and summary.get("body") == "ne")
+            file.write_text(json.dumps(summary))
+    bars = {name: error_bars(own) for name, own in read_result(tmp_path / "medium").domes.items()}
+    assert bars["ne"]["drag"] - bars["se"]["drag"] == pytest.approx(
+        1.5 * 0.2 / (2**2 - 1), abs=1e-3
+    )
 
 
 def test_the_envelope_takes_the_dome_that_symmetry_puts_in_its_place(hall, run, tmp_path):

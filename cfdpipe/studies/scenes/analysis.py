@@ -37,8 +37,9 @@ def analyse(plan: Scenes, results: Results, chapter: Chapter) -> None:
         chapter.table("pairs", header, rows, "The change from each pair's first run to its second.")
     if "cupola" in plan.checks:
         rows = [row for model in models for row in _cupola_rows(model, results)]
-        header = ["Model", "Value", "As the main dome", "±", "As a neighbour", "Within the ±"]
-        chapter.table("cupola", [*header, "Runs"], rows, "One cupola, in two descriptions.")
+        header = ["Model", "Value", "As the main dome", "Its ±", "As a neighbour", "Its own ±"]
+        header += ["Within the wider ±", "Runs"]
+        chapter.table("cupola", header, rows, "One cupola, in two descriptions.")
     panels = [
         meridian_panel(
             f"{name.capitalize()}, {model}",
@@ -65,11 +66,12 @@ def _runs(pair: Pair, model: str, results: Results) -> tuple[Result, Result]:
 
 def _cupola_rows(model: str, results: Results) -> Iterator[list[Any]]:
     runs = _runs(PAIRS["cupola"], model, results)
-    bars = error_bars(runs[0]) or {}
+    bars = [error_bars(run) or {} for run in runs]
     for name in QUANTITIES:
-        own, other = (run.summary.figure(name) for run in runs)
-        verdict = {True: "yes", False: "no"}[abs(other - own) <= bars[name]] if bars else None
-        yield [model, name, own, bars.get(name), other, verdict, statuses(runs)]
+        (own, other), ours = (run.summary.figure(name) for run in runs), [b.get(name) for b in bars]
+        widest = max(filter(None, ours), default=None)
+        verdict = widest and ("yes" if abs(other - own) <= widest else "no")
+        yield [model, name, own, ours[0], other, ours[1], verdict, statuses(runs)]
 
 
 def _row(pair: Pair, model: str, results: Results) -> list[Any]:
