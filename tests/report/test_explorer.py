@@ -329,7 +329,12 @@ def test_the_dome_shows_its_cp_on_hover_and_stays_turned(page, study):
 
     opening = bearing()
     page.mouse.down()
-    page.mouse.move(x + 120, y, steps=2)
+    # The camera lags behind the mouse on a busy machine, and stays where it is on release.
+    for step in range(1, 40):
+        page.mouse.move(x + min(20 * step, 160), y + step % 2)
+        drawn(page)
+        if abs(bearing() - opening) > 0.4:
+            break
     page.mouse.up()
     page.get_by_role("slider", name="Drum / span").press("End")
     drawn(page)
