@@ -16,6 +16,7 @@ from cfdpipe.files.text import closest, in_file, quoted
 from cfdpipe.files.yaml.read import load_yaml, validate
 from cfdpipe.geometry.families import families_near, find_family, users_code
 from cfdpipe.geometry.form import Form
+from cfdpipe.geometry.limits import check_ornament, check_roughness, check_size
 from cfdpipe.geometry.outline import Outline
 from cfdpipe.geometry.plan import ROUND
 from cfdpipe.geometry.scene.assembly import (
@@ -34,14 +35,8 @@ from cfdpipe.geometry.tip import with_finial, with_tip
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
-SPANS = (0.01, 1000.0)
-COARSEST_GRAIN = (0.02, 0.25)
-"""In spans and in heights. Coarser grains would stand out of the thickest wall cell."""
-SLENDERNESS = (0.02, 15.0)
 MOST_RESOLVED = 24
 """The other domes of a scene that get cells of their own size, and a result."""
-LARGEST_ORNAMENT = 4
-"""In spans. A larger figure is more likely in the wrong unit."""
 SMOOTH = "As a neighbour, {} is solved with a smooth skin. Its roughness would add to its drag."
 
 
@@ -293,8 +288,8 @@ def make_dome(name: str, keys: Mapping[str, Any], file: Path) -> Dome:
     with in_file(file):
         with nullcontext() if built_in else users_code(family.__module__):
             dome = _build(name, validate(family, _with_directions(keys), file), file.parent)
-        _check_roughness(dome)
-        _check_ornament(dome)
+        check_roughness(dome.shape, dome.span, dome.height)
+        check_ornament(dome.shape, dome.span)
         neighbours = scene_key(dome.shape, "surroundings")
         if dome.foot or neighbours is not None:
             dome = _with_scene(dome, neighbours or (), file)
@@ -340,19 +335,19 @@ def _build(name: str, shape: DomeFile, folder: Path) -> Dome:
 
         solid = shape.solid(folder)  # type: ignore[attr-defined]
         dome = Dome(name, shape, folder, None, solid, *measure_solid(solid)[:2])
-        _check_size(dome.span, dome.height, dome.span)
+        check_size(dome.span, dome.height, dome.span)
         return dome
     if isinstance(shape, Shape):
-        _check_size(shape.span, shape.rise + shape.drum_height, shape.span)
+        check_size(shape.span, shape.rise + shape.drum_height, shape.span)
     line = shape.outline(folder)
-    _check_size(line.span, line.height, line.width)
+    check_size(line.span, line.height, line.width)
     if line.height - line.drum_height < 0.999e-3 * line.span:
         raise InputError(
             "the dome is flat", "Give it a rise of at least span / 1000.", place="rise"
         )
     line = with_tip(line, scene_key(shape, "tip_radius"), scene_key(shape, "finial"))
     dome = Dome(name, shape, folder, line, None, line.span, line.height)
-    _check_size(dome.span, dome.whole_outline.height, line.width)
+    check_size(dome.span, dome.whole_outline.height, line.width)
     if form := _form(shape, line):
         dome = replace(dome, outline=None, form=form)
         dome = replace(dome, solid=dome.whole_form.solid)
@@ -378,41 +373,5 @@ def _form(shape: Revolved, line: Outline) -> Form | None:
             place="finial",
         )
     form.check()
-    _check_size(line.span, line.height, form.width)
+    check_size(line.span, line.height, form.width)
     return form
-
-
-def _check_size(span: float, height: float, width: float) -> None:
-    if not SPANS[0] <= span <= SPANS[1]:
-        raise InputError(
-            f"{span:g} m is outside {SPANS[0]:g} to {SPANS[1]:g} m",
-            "Give lengths in metres.",
-            place="span",
-        )
-    if not SLENDERNESS[0] <= height / width <= SLENDERNESS[1]:
-        raise InputError(
-            f"the dome is {height / width:.3g} times as high as wide, "
-            f"outside {SLENDERNESS[0]:g} to {SLENDERNESS[1]:g}",
-            "Give span, rise and drum_height in the same unit, metres.",
-            place="rise",
-        )
-
-
-def _check_ornament(dome: Dome) -> None:
-    ornament = scene_key(dome.shape, "ornament")
-    if ornament and max(ornament.height, ornament.area**0.5) > LARGEST_ORNAMENT * dome.span:
-        raise InputError(
-            f"it is over {LARGEST_ORNAMENT} spans high or across",
-            "Give its area in m², and its height in m from the dome's apex.",
-            place="ornament",
-        )
-
-
-def _check_roughness(dome: Dome) -> None:
-    most = min(COARSEST_GRAIN[0] * dome.span, COARSEST_GRAIN[1] * dome.height)
-    if dome.shape.roughness > most:
-        raise InputError(
-            f"{dome.shape.roughness:g} m is more than the {most:.3g} m that a skin can have here",
-            "Give it in metres. Ribs that large belong in a `plan` or an STL surface.",
-            place="roughness",
-        )

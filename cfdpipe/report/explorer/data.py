@@ -14,7 +14,8 @@ from cfdpipe.atlas.patches import TURNS
 from cfdpipe.atlas.store import STEPS, Atlas, shipped_atlases
 from cfdpipe.codes.registry import DOME_RULES, dome_edition_notes
 from cfdpipe.errors import InputError
-from cfdpipe.geometry.dome import SPANS, Dome
+from cfdpipe.geometry.dome import Dome
+from cfdpipe.geometry.limits import SPANS
 from cfdpipe.loads.compute import AIR_DENSITY
 from cfdpipe.mesh.grids import COARSER
 from cfdpipe.pressure import patches, plausibility
