@@ -54,7 +54,7 @@ class Envelope:
         )
 
     def of_other_domes(self) -> dict[str, "Envelope"]:
-        """Return the envelope of each other dome that has a result in every run, by name."""
+        """Return the envelope of each other dome that the runs have a result for, by name."""
         names, found = {patch: each.name for patch, each in self.dome.resolved.items()}, {}
         for patch, name in names.items():
             own = {b: run.domes.get(names[b.stand_ins[patch]]) for b, run in self.runs.items()}
@@ -147,9 +147,7 @@ class Envelope:
     def _parts(self) -> dict[str, Mask]:
         """The crown, and sectors of the dome and of the drum, fixed to the structure."""
         centres, dome = self.faces.centres, self.dome
-        regions = region_masks(
-            centres, dome.foot + dome.drum_height, dome.bodies[0].sizes[1], dome.top
-        )
+        regions = region_masks(centres, dome.eave, dome.bodies[0].sizes[1], dome.top)
         nothing = np.zeros(len(centres), dtype=bool)
         crown, drum = regions.get("crown", nothing), regions.get("drum", nothing)
         sector = (

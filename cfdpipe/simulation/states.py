@@ -51,7 +51,7 @@ def is_searched_though_blunt(dome: Dome, model: str, z0: float | None) -> bool:
 
 def is_slender_and_low(dome: Dome, z0: float | None) -> bool:
     """Whether a dome with a flat tip lies where benchmarks/two_states.py finds two states."""
-    eave, terrain = dome.foot + dome.drum_height, (z0 or 0) / dome.top
+    eave, terrain = dome.eave, (z0 or 0) / dome.top
     return (
         has_narrow_tip(dome)
         and round(dome.rise / dome.span, 6) > ONE_STATE["rise"]
