@@ -1,113 +1,37 @@
 """The explorer in a real browser, against `cfdpipe.estimate` of the YAML that it downloads."""
 
-import io
 import math
 import random
 import re
 from contextlib import chdir
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import cfdpipe
 from cfdpipe.api.domes import open_dome
-from cfdpipe.atlas.family import Family
-from cfdpipe.atlas.store import OWN_ATLASES, shipped_atlases
+from cfdpipe.atlas.store import shipped_atlases
 from cfdpipe.cli.main import main
 from cfdpipe.codes.cap import spherical_cap
 from cfdpipe.codes.registry import DOME_RULES, label
 from cfdpipe.errors import InputError, OutOfRangeError
 from cfdpipe.records.summary import QUANTITIES
-from cfdpipe.report.explorer.shapes import MOST_OUTLINES, Shapes
-from cfdpipe.report.explorer.steps import stops
-from tests.atlas.made_up import made_up_atlas
 from tests.browser import PHONE, scrolls_sideways
+from tests.report.explorer.against_python import (
+    assert_same,
+    assert_same_surface,
+    assert_written,
+    in_python,
+)
+from tests.report.explorer.controls import READ, SET, VISIT, choose, drawn, number_of
+from tests.report.explorer.own_atlases import HOSTILE, OWN, own_file, write_study
 
 pytestmark = pytest.mark.xdist_group("explorer")
-CLOSE = 2e-5
-HOSTILE = "</script><img src=x>"
-LANTERN = """
-import numpy as np
-from cfdpipe import InputError, Shape
-
-class Lantern(Shape):
-    name = "lantern"
-    neck: float  # in m
-    lean: float
-
-    def meridian(self, t):
-        if self.lean > 0.35 and self.rise > 0.65 * self.span:
-            raise InputError("it leans too far")
-        knee = self.rise * (self.lean + 0.1 * self.drum_height / self.span)
-        corners = np.array([(self.span / 2, 0), (self.neck, knee), (0, self.rise)])
-        return [tuple(np.linspace(a, b, 3).T) for a, b in zip(corners, corners[1:])]
-"""
-OWN = {
-    # A tunnel's model, with a length in m, a fixed terrain, and a drum that changes the roof.
-    "lantern": (
-        Family(
-            dome={"shape": "lantern", "description": HOSTILE},
-            vary={"rise": (0.4, 0.7), "neck": (0.03, 0.08), "lean": (0.2, 0.4)}
-            | {"drum_height": (0, 0.35)},
-            terrain=(0.02, 0.02),
-        ),
-        {"span": 0.3, "reynolds": 2e5, "grid": "coarse", "method": 2},
-    ),
-    HOSTILE: (
-        Family(dome={"shape": "spherical", "drum_height": 0.25}, vary={"rise": (0.213, 0.37)}),
-        {"span": 25, "reynolds": 5e7, "grid": "medium"},
-    ),
-    "tipped": (
-        Family(dome={"shape": "conical", "rise": 0.8}, vary={"tip_radius": (0.005, 0.05)}),
-        {"span": 25, "reynolds": 5e7, "grid": "medium"},
-    ),
-}
-SET = """(values) => {
-  for (const [id, value] of Object.entries(values)) {
-    const control = document.getElementById(id);
-    control.value = control.type === "range" ? Math.round(value * control.max) : value;
-    control.dispatchEvent(new Event("input", { bubbles: true }));
-  }
-}"""
-READ = """(rules) => {
-  const texts = (query) =>
-    [...document.querySelectorAll(query)].flatMap((e) => (e.checkVisibility() ? e.innerText : []));
-  const { family, dome, found } = shown;
-  const state = { refusal: texts("#refusal p"), cells: texts("td") };
-  if (!dome.fault) state.yaml = domeYaml(rules, family, dome);
-  if (!found) return state;
-  const { figures, extremes, statusShares, panels, cp, cpUncertainty } = found;
-  return {
-    ...state, figures, extremes, statusShares,
-    status: texts("#status")[0],
-    cautions: texts("#cautions p"),
-    key: texts("#key li"),
-    codeNotes: texts("#codes")[0],
-    codes: dome.codes ?? [],
-    meridian: [cp, cpUncertainty].map((field) => panels.onMeridian(field)),
-    csv: surfaceCsv(found),
-  };
-}"""
-# In one call, so that the page draws only the last of the settings.
-VISIT = f"""async (settings) => {{
-  window.rules ??= (await readData()).rules;
-  return settings.map((values) => (({SET})(values), ({READ})(rules)));
-}}"""
 
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("study")
-    (folder / "shapes").mkdir()
-    (folder / "shapes/lantern.py").write_text(LANTERN)
-    for number, (name, (family, about)) in enumerate(OWN.items()):
-        made_up_atlas(name, family, folder, **about).write(own_file(folder, number))
-    return folder
-
-
-def own_file(study, number):
-    return study / OWN_ATLASES / f"{number}.npz"
+    return write_study(tmp_path_factory.mktemp("study"))
 
 
 @pytest.fixture(scope="module")
@@ -118,66 +42,6 @@ def page(study, open_page):
     with open_page(study / "explorer.html") as page:
         drawn(page)
         yield page
-
-
-def drawn(page):
-    page.wait_for_selector("main.drawn")
-
-
-def number_of(page, name):
-    return page.locator("#family option").all_text_contents().index(name)
-
-
-def choose(page, name, **values):
-    """A covered dome of the family, with any controls changed from there."""
-    opening = {"family": number_of(page, name), "span": 25, "speed": 30, "z0": 0.05}
-    return page.evaluate(VISIT, [opening, values])[-1]
-
-
-def in_python(study, state, atlas=None):
-    (study / "dome.yaml").write_text(state["yaml"])
-    return cfdpipe.estimate(study / "dome.yaml", atlas=atlas)
-
-
-def assert_written(cell, value, uncertainty):
-    shown, bar = re.fullmatch(r"(-?[\d.]+) ± ([\d.]+)", cell).groups()
-    unit, slack = 10.0 ** -len(shown.partition(".")[2]), CLOSE * (abs(value) + uncertainty)
-    assert abs(float(shown) - value) <= unit / 2 + slack
-    assert -slack <= float(bar) - uncertainty <= unit + slack
-
-
-def assert_same_surface(text, found):
-    table = pd.read_csv(io.StringIO(text))
-    assert list(table) == list(found.surface)
-    np.testing.assert_allclose(table, found.surface, rtol=1e-4, atol=CLOSE)
-
-
-def assert_same(state, found):
-    summary, cells = found.summary, iter(state["cells"])
-    q = 1.25 * summary["u_ref"] ** 2 / 2
-    areas = {"drag": summary["frontal_area"], "uplift": summary["footprint_area"]}
-    for name in QUANTITIES:
-        figure = np.array([summary[name], summary["uncertainty"][name]])
-        assert state["figures"][name] == pytest.approx(figure, abs=CLOSE)
-        coefficient, force = next(cells), next(cells)
-        assert re.fullmatch(r"-?\d+\.\d\d ± \d+\.\d\d", coefficient)
-        assert_written(coefficient, *figure)
-        if name in areas:
-            assert_written(force, *figure * q * areas[name] / 1000)
-    for region in summary["extremes"]:
-        for shown, own in zip(state["extremes"], summary["patch_extremes"], strict=True):
-            assert list(shown["regions"]) == list(own["extremes"])
-            assert next(cells) == f"{own['area']:g} m²"
-            for end in ("max", "min"):
-                figure = own["extremes"][region][end], own["uncertainty"][region][end]
-                assert shown["regions"][region][end] == pytest.approx(figure, CLOSE, CLOSE)
-                assert_written(next(cells), *figure)
-    assert state["status"] == summary["status"]
-    assert state["statusShares"] == pytest.approx(summary["status_shares"], abs=CLOSE)
-    assert state["cautions"] == found.cautions
-    expected = found.meridian[["cp", "cp_uncertainty"]].T
-    np.testing.assert_allclose(state["meridian"], expected, atol=CLOSE)
-    assert_same_surface(state["csv"], found)
 
 
 def test_it_opens_on_a_spherical_dome_in_open_country(page, study):
@@ -426,46 +290,6 @@ def test_on_a_phone_a_refusal_is_in_sight_of_every_box(page):
         refusal = page.locator("#refusal").bounding_box()
         assert 0 <= refusal["y"] < refusal["y"] + refusal["height"] <= place["y"]
         assert page.locator(box).bounding_box()["y"] == pytest.approx(place["y"], abs=25)
-
-
-def test_an_atlas_finds_its_shapes_in_its_study(study, tmp_path, capsys):
-    out = tmp_path / "pages/own.html"
-    assert main(["explore", "--atlas", str(own_file(study, 0)), "--out", str(out)]) == 0
-    assert capsys.readouterr().out == f"{out}\n"
-    assert re.findall(r'<option value="\d">(\w+)<', out.read_text(encoding="utf-8")) == ["lantern"]
-
-
-def test_bad_arguments_get_one_message_and_lose_nothing(study, tmp_path, capsys):
-    moved, out = tmp_path / "moved.npz", tmp_path / "page.html"
-    moved.write_bytes(own_file(study, 0).read_bytes())
-    out.write_text("earlier")
-    for words, message in [
-        (["--atlas", moved, "--out", out], "Run this in the study that made it"),
-        (["--atlas", tmp_path / "missing.npz", "--out", out], "no such atlas"),
-        (["--atlas", out, "--out", out], "not a whole atlas"),
-        (["--out", moved], "End --out in .html"),
-    ]:
-        assert main(["explore", *map(str, words)]) == 2
-        assert message in capsys.readouterr().err
-    assert out.read_text() == "earlier" and moved.read_bytes() == own_file(study, 0).read_bytes()
-
-
-def test_the_shipped_families_hold_at_any_span_and_drum(tmp_path):
-    shapes = [Shapes(atlas, tmp_path) for atlas in shipped_atlases()]
-    assert shapes and all(each.any_span and each.drum_stops for each in shapes)
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_stops_rise_from_end_to_end_within_their_number(seed):
-    draw, vary = random.Random(seed), {}
-    for key in ["rise", "a", "b", "c"][: 1 + seed % 4]:
-        size, low = 10 ** draw.uniform(-4, 3), draw.uniform(-1, 2)
-        vary[key] = low * size, (low + draw.uniform(0.1, 2)) * size
-    chosen = stops(Family(dome={}, vary=vary).axes[:-1], MOST_OUTLINES)
-    assert math.prod(map(len, chosen.values())) <= MOST_OUTLINES
-    for key, values in chosen.items():
-        assert (values[0], values[-1]) == vary[key] and len(values) > 2
-        assert (np.diff(values) > 0).all()
 
 
 def test_only_a_tall_drum_is_told_of_tall_drums(page):
