@@ -5,6 +5,7 @@ from pydantic import Field
 from cfdpipe.files.yaml.model import Model
 
 LEAST_ERROR = 1e-5
+MOST_ITERATIONS = 100_000
 LEAST_DURATION = 0.4
 
 
@@ -22,7 +23,10 @@ class Solver(Model):
         description="If set, a run stops instead when no face's Cp moves by this much.",
     )
     max_iterations: int = Field(
-        1000, ge=10, le=100_000, description="A run still moving by then ends as unconverged."
+        1000,
+        ge=10,
+        le=MOST_ITERATIONS,
+        description="A run still moving by then ends as unconverged.",
     )
     checkpoint_interval: int = Field(
         100, ge=10, description="Iterations between the checkpoints that a killed run resumes from."

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cfdpipe.errors import CfdpipeError
 from cfdpipe.files.upkeep.copies import Copies
-from cfdpipe.foam.controls import LEAST_DURATION, LEAST_ERROR, Solver, Unsteady
+from cfdpipe.foam.controls import LEAST_DURATION, LEAST_ERROR, MOST_ITERATIONS, Solver, Unsteady
 from cfdpipe.foam.templates import TEMPLATES
 from cfdpipe.records.migration import case_facts, read_summary
 from cfdpipe.records.record import Change, Record
@@ -33,7 +33,8 @@ class Cases:
     def solver(self, run: Run) -> Solver:
         solver = self.study.config.solver
         error = max(solver.remaining_error * run.strictness, LEAST_ERROR)
-        return solver.model_copy(update={"remaining_error": error})
+        iterations = min(solver.max_iterations * run.patience, MOST_ITERATIONS)
+        return solver.model_copy(update={"remaining_error": error, "max_iterations": iterations})
 
     def timing(self, run: Run) -> Unsteady:
         timing = self.study.config.unsteady

@@ -37,6 +37,8 @@ class Run:
     """The sweep whose wall treatment it shares."""
     strictness: float = 1.0
     """Scales solver.remaining_error, for a check that must resolve small differences."""
+    patience: int = 1
+    """Multiplies solver.max_iterations, for a check whose runs settle slowly."""
     unsteady: Mapping[str, Any] = field(default_factory=dict)
     """Keys that take the place of those in the config's `unsteady`."""
     record: float = 1.0

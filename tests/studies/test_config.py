@@ -1,6 +1,8 @@
 import pytest
 
 from cfdpipe.errors import InputError
+from cfdpipe.foam.controls import Solver
+from cfdpipe.studies.cases import Cases
 from cfdpipe.studies.config import read_config
 from cfdpipe.studies.folder import StudyFolder
 from scripts import config_reference
@@ -42,6 +44,17 @@ def test_the_scaled_hemisphere_keeps_its_reynolds_and_jensen_numbers(study):
     small, large = (folder.problem(f"verification.x{scale}") for scale in (1, 20))
     assert large.dome.span / large.wind.viscosity == pytest.approx(2 / small.wind.viscosity)
     assert large.dome.span / large.inflow.z0 == pytest.approx(200)
+
+
+@pytest.mark.parametrize(("given", "allowed"), [(1000, 4000), (100_000, 100_000)])
+def test_only_the_inlets_check_gets_more_iterations_and_never_too_many(study, given, allowed):
+    cases = Cases(study(f"solver: {{max_iterations: {given}}}"))
+    inlet, other = (
+        cases.solver(cases.run(f"verification.{name}", "kOmegaSST", "coarse"))
+        for name in ("inlet.drum.fed", "wall.tall")
+    )
+    assert Solver(**inlet.model_dump()).max_iterations == allowed
+    assert other.max_iterations == given
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,8 @@ BLUNT_DOMES = ("tank",)
 """These varied domes have a sharp eave on a drum, and are run in a doubled domain too."""
 InletBody = Literal["box", "hemisphere", "drum", "twins"]
 INLET_GRIDS = ("draft", "coarse")
+INLET_PATIENCE = 4
+"""The tall drum's wake can wander for over 2,000 iterations before it settles."""
 TALL_DRUM = _dome("spherical", 10, 5, 30, wind={"speed": 25, "z0": 0.05})
 
 
@@ -143,7 +145,8 @@ def _inlet_runs(body: str, grid: str) -> dict[str, Run]:
     own = Run(name, SST, grid, TALL_DRUM) if body == "drum" else run_in_wind(body, SST, grid)
     own = replace(own, dome=name, unsteady={})
     assert not isinstance(own.base, str)
-    scene = replace(own, base={"surroundings": [], **own.base}, strictness=WALL_STRICTNESS)
+    keys = {"surroundings": [], **own.base}
+    scene = replace(own, base=keys, strictness=WALL_STRICTNESS, patience=INLET_PATIENCE)
     return {
         "own": own,
         "usual": replace(scene, dome=f"{name}.usual", inlet="usual"),

@@ -159,11 +159,11 @@ class CaseWiring:
 
     def _work(self, wildcards: Any) -> float:
         """Return the most cells times iterations. A mesh counts as the cases that wait for it."""
-        steps: float = self.config.solver.max_iterations
         grid, _, unsteady = paths.mesh_parts(_mesh_name(wildcards))
+        run = self._cases.run(wildcards.dome, "", grid)
+        steps: float = self._cases.solver(run).max_iterations
         if unsteady:
-            timing = self._cases.timing(self._cases.run(wildcards.dome, "", grid))
-            steps += STEPS_PER_SPAN * GRIDS[grid] * timing.duration
+            steps += STEPS_PER_SPAN * GRIDS[grid] * self._cases.timing(run).duration
         return self.cells(wildcards) * steps
 
     def _plan_of(self, dome: str, mesh: str) -> MeshPlan:
